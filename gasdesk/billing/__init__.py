@@ -1,0 +1,1 @@
+"""The billing rules as pure functions over frozen records: no Qt, no files, no display text."""

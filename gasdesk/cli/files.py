@@ -1,0 +1,94 @@
+"""Commands that read users' files: importing and exporting prices, and checking a table."""
+
+import json
+import sys
+from pathlib import Path
+
+import click
+
+from gasdesk.cli import DIFFERENCES_FOUND, REFUSED, output
+from gasdesk.cli.options import Session, Subject, json_flag, month_command
+from gasdesk.data import reports
+from gasdesk.data.atomic import save_file
+from gasdesk.data.check import CheckReport, check_table
+from gasdesk.data.price_changes import price_changes
+from gasdesk.data.price_file import FIGURES, price_csv, read_prices
+from gasdesk.text import formats, names
+from gasdesk.text.i18n import _
+from gasdesk.text.problems import Refusal
+
+file_argument = click.argument("file", type=click.Path(path_type=Path))
+
+
+@click.command("import", help=_("Import price history from CSV, TSV, xlsx or xls: all of it or nothing."))
+@file_argument
+@click.option("--dry-run", is_flag=True, help=_("Show what would change, and save nothing."))
+@json_flag
+@click.pass_obj
+def import_command(session: Session, file: Path, dry_run: bool, as_json: bool) -> None:
+    from gasdesk.data.price_edits import import_edit
+    from gasdesk.data.store import save
+
+    sheet, stored = read_prices(file), session.catalog.prices
+    changes = price_changes(stored, sheet.rows)
+    warnings = reports.import_warnings(stored, sheet)
+    saved = not dry_run and save(session.location, "import", import_edit(sheet.rows, stored, file.name)) is not None
+    if as_json:
+        months = [
+            {"month": each.month, **{name: each.incoming.figures.get(name) for name in FIGURES}, "change": each.novelty}
+            for each in changes
+        ]
+        output.print_json({"months": months, "saved": saved, "warnings": warnings})
+        return
+    output.print_table([reports.import_headings(), *map(reports.import_cells, changes)], left=(0, 1, 7))
+    print("", *warnings, reports.import_summary(changes), _("Saved.") if saved else _("Nothing was saved."), sep="\n")
+
+
+@click.command("export", help=_("Write all prices as a CSV that Excel opens."))
+@file_argument
+@click.pass_obj
+def export(session: Session, file: Path) -> None:
+    if file.suffix.lower() != ".csv":
+        raise Refusal(_("The file's name must end in one of: {extensions}").format(extensions=".csv"))
+    save_file(file, price_csv(session.catalog.prices))
+
+
+@month_command("check", _("List the rows of a quick table or billing extract that differ from the tariff."))
+@file_argument
+@json_flag
+def check(subject: Subject, file: Path, as_json: bool) -> int:
+    report = check_table(file, subject.book, subject.month, subject.plan, subject.trial)
+    if as_json:
+        _print_report_json(report)
+    else:
+        # Not aligned into a table, which would have to hold every row at once.
+        if len(report):
+            print(*reports.mismatch_headings(), sep="\t")
+        for mismatch in report:
+            print("\t".join(reports.mismatch_cells(mismatch)))
+        print(reports.check_summary(report), names.status_line(report.status), sep="\n")
+    if report.unchecked:
+        print(reports.unchecked_note(report), file=sys.stderr)
+        return REFUSED
+    return DIFFERENCES_FOUND if len(report) else 0
+
+
+def _print_report_json(report: CheckReport) -> None:
+    head = {"status": report.status, "rows": report.rows, "unchecked": report.unchecked}
+    write = sys.stdout.write
+    write(json.dumps(output.jsonable(head))[:-1] + ', "differences": [')
+    for position, each in enumerate(report):
+        difference = {
+            "row": str(each.row),
+            "month": str(each.month),
+            "usage": formats.plain(each.usage),
+            "printed": str(each.printed),
+            "expected": str(each.expected),
+            "cause": each.cause and each.cause.kind,
+            "cause_detail": (each.cause and each.cause.detail) or None,
+        }
+        write((",\n" if position else "\n") + json.dumps(difference))
+    write("]}\n")
+
+
+COMMANDS = (import_command, export, check)

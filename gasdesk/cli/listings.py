@@ -1,0 +1,100 @@
+"""Commands that list companies, months and rates."""
+
+import sys
+from contextlib import suppress
+
+import click
+
+from gasdesk.billing.compare import household_bill
+from gasdesk.cli import output
+from gasdesk.cli.options import Session, Subject, json_flag, month_command
+from gasdesk.text import formats, names, working
+from gasdesk.text.i18n import _
+from gasdesk.text.lines import as_text
+from gasdesk.text.problems import Refusal
+from gasdesk.text.rate_table import rate_headings, rate_rows, rate_table_title
+
+
+@click.command("companies", help=_("List the companies and the months that have figures."))
+@json_flag
+@click.pass_obj
+def companies(session: Session, as_json: bool) -> None:
+    catalog, listed, rows = session.catalog, [], []
+    for company_id in catalog.served:
+        with suppress(Refusal):  # named among the problems below
+            book = catalog.book(company_id)
+            months = sorted(rates.month for rates in book.known_rates())
+            company, latest = book.company, book.company.revisions[-1]
+            ids = {"plans": [plan.id for plan in latest.plans], "discounts": [each.id for each in latest.discounts]}
+            listed.append({"id": company_id, "name": company.name, "name_en": company.name_en, "months": months, **ids})
+            span = formats.month_span(months[0], months[-1]) if months else formats.BLANK
+            rows.append(
+                (company_id, names.company(company), str(len(months)), span, " ".join(ids["plans"] + ids["discounts"]))
+            )
+    problems = catalog.problems()
+    if as_json:
+        output.print_json({"companies": listed, "problems": problems})
+    else:
+        output.print_table([("ID", _("Company"), _("Months"), "", _("Plans and discounts")), *rows], left=(0, 1, 3, 4))
+    for problem in problems:
+        print(problem, file=sys.stderr)
+
+
+@click.command("months", help=_("List a company's months that have figures."))
+@click.argument("company")
+@json_flag
+@click.pass_obj
+def months(session: Session, company: str, as_json: bool) -> None:
+    known = list(session.catalog.book(company).known_rates())[::-1]
+    if as_json:
+        listed = [
+            {"month": each.month, "status": each.status, "adjustment": each.adjustment, "subsidy": each.subsidy.stated}
+            for each in known
+        ]
+        output.print_json({"company": company, "months": listed})
+        return
+    rows = [
+        (
+            str(each.month),
+            names.status(each.status),
+            formats.number(each.adjustment, 2),
+            formats.number(each.subsidy.stated),
+        )
+        for each in known
+    ]
+    output.print_table([(_("Reading month"), _("Status"), _("Adjustment"), _("Subsidy")), *rows], left=(0, 1))
+
+
+@month_command("rates", _("A month's rate table, and its adjustment step by step."))
+@json_flag
+def rates(subject: Subject, as_json: bool) -> None:
+    rates = subject.rates()
+    steps, household = rates.steps, household_bill(rates)
+    if as_json:
+        keys = ("name", "up_to", "basic", "base_unit", "unit")
+        result = {
+            "average_price": steps and steps.average,
+            "capped": rates.capped,
+            "price_change": steps and steps.change,
+            "adjustment": rates.adjustment,
+            "formula_adjustment": steps and steps.adjustment,
+            "subsidy": rates.subsidy.stated,
+            "subsidy_applied": rates.subsidy.applied,
+            "tax_included": rates.revision.tax_included,
+            "tiers": [{key: getattr(tier, key) for key in keys} for tier in rates.tiers],
+            "household": household and {"usage": household.usage, "total": household.total},
+            "notes": working.rates_notes(rates),
+        }
+        output.print_json({**output.identity(rates, rates.status), **result})
+        return
+    previous = subject.book.rates_if_known(rates.month.plus(-1), rates.plan.id)
+    output.print_heading(rates, rates.status)
+    print(rate_table_title(rates))
+    output.print_table([rate_headings(), *(row.cells for row in rate_rows(rates, previous))], left=(0, 1))
+    print()
+    output.print_lines(working.adjustment_lines(rates))
+    closing = [*filter(None, [working.household_line(rates, previous)]), *working.source_lines(rates)]
+    print("", *working.rates_notes(rates), *as_text(closing), sep="\n")
+
+
+COMMANDS = (companies, months, rates)

@@ -1,0 +1,155 @@
+"""Reading the data folder into memory: all of its files as they were at one moment."""
+
+import errno
+import os
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from gasdesk.data.tables import MAX_FILE_BYTES
+from gasdesk.data.tariff_schema import check_format
+from gasdesk.text.i18n import _
+from gasdesk.text.problems import Refusal, concerning
+
+PRICES = "prices.csv"
+DESK = "desk.toml"
+COMPANIES = "companies"
+PENDING = "pending.json"
+_TRIES = 20
+
+# By name within the folder: a file's bytes, or why the system would not give them.
+Files = Mapping[str, bytes | str]
+Signature = dict[str, tuple[int, int, int]]
+
+
+class FileEdit(msgspec.Struct):
+    name: str
+    before: bytes | None
+    after: bytes | None
+
+
+class Change(msgspec.Struct):
+    """One save, as recorded in history/ and, while it is being made, in pending.json."""
+
+    format: int
+    id: str
+    who: str
+    when: str
+    action: str
+    files: list[FileEdit]
+    undoes: str | None = None
+
+
+class Location(NamedTuple):
+    path: Path
+    may_be_new: bool
+    is_default: bool = False
+
+    def is_unmade(self) -> bool:
+        """Whether a missing folder is only not made yet, rather than out of reach."""
+        return self.is_default or (self.may_be_new and os.path.isdir(self.path.parent))  # noqa: PTH112 - never raises
+
+    def unmade_note(self) -> str:
+        return _("The data folder {path} does not exist yet, so only the bundled data is in use.").format(
+            path=self.path
+        )
+
+
+class Unreachable(Refusal):
+    def __init__(self, path: Path, detail: object) -> None:
+        super().__init__(_("The data folder {path} cannot be reached ({detail}).").format(path=path, detail=detail))
+
+
+def company_file(company_id: str) -> str:
+    return f"{COMPANIES}/{company_id}.toml"
+
+
+def company_id(name: str) -> str | None:
+    folder, _slash, file = name.partition("/")
+    return file[: -len(".toml")] if folder == COMPANIES and file.lower().endswith(".toml") else None
+
+
+def signature(location: Location) -> Signature:
+    """Cheap to take, and different whenever a file has changed."""
+    found = {}
+    try:
+        with os.scandir(location.path) as listing:
+            entries = {entry.name.lower(): entry for entry in listing}
+        wanted = {name: entries[name] for name in (PRICES, DESK, PENDING) if name in entries}
+        if COMPANIES in entries:
+            with os.scandir(entries[COMPANIES]) as listing:
+                named = ((company_id(f"{COMPANIES}/{entry.name}"), entry) for entry in listing)
+                wanted |= {company_file(name): entry for name, entry in named if name and name[0] not in ".~"}
+        for name, entry in wanted.items():
+            with suppress(FileNotFoundError):
+                stat = entry.stat()
+                found[name] = stat.st_mtime_ns, stat.st_size, stat.st_ino
+    except OSError as error:
+        if not (isinstance(error, FileNotFoundError) and location.is_unmade()):
+            raise Unreachable(location.path, error.strerror or error) from None
+    return found
+
+
+def read_file(path: Path) -> bytes | str:
+    try:
+        with path.open("rb") as stream:
+            # One byte past the limit is enough for its reader to refuse it.
+            return stream.read(min(os.fstat(stream.fileno()).st_size, MAX_FILE_BYTES) + 1)
+    except OSError as error:
+        return str(error.strerror or error)
+
+
+def read_folder(location: Location) -> tuple[Signature, Files]:
+    """Takes no lock, so that it works in a read-only folder; it reads again if a save came between."""
+    for _try in range(_TRIES):
+        seen = signature(location)
+        files = {name: read_file(location.path / name) for name in seen}
+        if signature(location) == seen:
+            return seen, _with_pending(files)
+    raise Unreachable(location.path, _("it keeps changing"))
+
+
+def parse_change(content: bytes | str) -> Change:
+    try:
+        document = msgspec.json.decode(content)
+        check_format(document.get("format") if isinstance(document, dict) else None)
+        change = msgspec.json.decode(content, type=Change)
+    except (msgspec.DecodeError, UnicodeError):
+        raise Refusal(_("The file is empty or cut short.")) from None
+    names = [change.id, *(company_id(edit.name) or edit.name for edit in change.files)]
+    known = all(company_id(edit.name) or edit.name in (PRICES, DESK) for edit in change.files)
+    if not known or any(character in name for name in names for character in "/\\:"):
+        raise Refusal(_("It names a file that is not part of a data folder."))
+    return change
+
+
+def _with_pending(files: dict[str, bytes | str]) -> Files:
+    """A save that was cut off counts as done, so that no reader sees half of it."""
+    if PENDING in files:
+        with concerning(PENDING):
+            change = parse_change(files.pop(PENDING))
+        for edit in change.files:
+            if files.get(edit.name) == edit.before:
+                files.pop(edit.name, None)
+                if edit.after is not None:
+                    files[edit.name] = edit.after
+    return files
+
+
+def is_writable(path: Path) -> bool:
+    """By trying, because a share's permissions cannot be read off its files."""
+    path = next((each for each in (path, *path.parents) if each.exists()), path)
+    probe = path / f".probe-{os.urandom(8).hex()}.tmp"
+    try:
+        # Honour a folder marked read-only even for root, who could write to it.
+        if sys.platform != "win32" and not path.stat().st_mode & 0o222:
+            return False
+        probe.touch()
+        probe.unlink()
+    except OSError as error:
+        return not isinstance(error, PermissionError) and error.errno != errno.EROFS
+    return True

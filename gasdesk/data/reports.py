@@ -1,0 +1,81 @@
+"""An import's preview and a check's findings as text, for the window and the terminal."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from gasdesk.billing.rates import PriceTable
+from gasdesk.data.check import CheckReport, Mismatch
+from gasdesk.data.price_changes import PriceChange, price_changes, price_jumps
+from gasdesk.data.price_file import FIGURES, PriceSheet, overlay
+from gasdesk.text import formats, names
+from gasdesk.text.i18n import _
+from gasdesk.text.problems import located
+
+
+def import_headings() -> list[str]:
+    return [_("Reading month"), "", *map(names.figure, (*FIGURES, "source"))]
+
+
+def import_cells(change: PriceChange) -> list[str]:
+    def cell(name: str) -> str:
+        old, new = change.stored.figures.get(name), change.incoming.figures.get(name)
+        if new is None:
+            return ""
+        return formats.number(new) if old in (None, new) else f"{formats.number(old)} → {formats.number(new)}"
+
+    novelty = {"new": _("new"), "changed": _("changed"), "same": _("same")}[change.novelty]
+    return [formats.month(change.month), novelty, *map(cell, FIGURES), change.incoming.source]
+
+
+def import_summary(changes: Sequence[PriceChange]) -> str:
+    counts = Counter(change.novelty for change in changes)
+    return _("New: {new}, changed: {changed}, the same: {same}.").format(
+        new=counts["new"], changed=counts["changed"], same=counts["same"]
+    )
+
+
+def import_warnings(stored: PriceTable, sheet: PriceSheet) -> list[str]:
+    merged = overlay(stored, sheet.rows)
+    months = [change.month for change in price_changes(stored, sheet.rows) if change.differing]
+    warnings = [located(formats.month(month), jump) for month in months for jump in price_jumps(merged, month)]
+    if unknown := [month for month in months if "subsidy" not in merged[month].figures]:
+        no_subsidy = _(
+            "The subsidy is unknown for {months}. There will be no rates until it is entered, even if it is 0."
+        )
+        warnings.append(no_subsidy.format(months=formats.months(unknown)))
+    if sheet.ignored:
+        warnings.append(_("Columns that were not read: {names}").format(names=formats.listed(sheet.ignored)))
+    return warnings
+
+
+def mismatch_headings() -> list[str]:
+    return [
+        _("Row"),
+        _("Reading month"),
+        _("Usage m³"),
+        _("In the table"),
+        _("By the tariff"),
+        _("Difference"),
+        _("Likely cause"),
+    ]
+
+
+def mismatch_cells(mismatch: Mismatch) -> list[str]:
+    return [
+        f"{mismatch.sheet} {mismatch.row}".strip(),
+        str(mismatch.month),
+        *map(formats.number, (mismatch.usage, mismatch.printed, mismatch.expected)),
+        formats.signed(mismatch.printed - mismatch.expected),
+        names.cause(mismatch.cause) if mismatch.cause else "",
+    ]
+
+
+def check_summary(report: CheckReport) -> str:
+    return _("Rows checked: {rows}. Rows that differ from the tariff: {count}.").format(
+        rows=f"{report.rows:,}", count=f"{len(report):,}"
+    )
+
+
+def unchecked_note(report: CheckReport) -> str:
+    note = _("Rows not checked, for lack of figures for {months}: {count}.")
+    return note.format(months=formats.months(report.unchecked), count=f"{report.unchecked.total():,}")

@@ -1,0 +1,83 @@
+"""This user's own preferences, and where the data folder is. Nothing about callers is ever kept."""
+
+import os
+import sys
+import zlib
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+import platformdirs
+
+from gasdesk.data import atomic
+from gasdesk.data.encoding import decode
+from gasdesk.data.folder import Location
+from gasdesk.text.problems import Refusal
+
+# Written beside the program by the installer.
+PRESET_FILE = "data-folder.txt"
+
+
+class Settings(msgspec.Struct):
+    language: Literal["ja", "en"] | None = None
+    speech_language: Literal["ja", "en"] | None = None
+    company: str | None = None
+    data_folder: str | None = None
+    text_size: int = 100
+    show_charts: bool = True
+    era_years: bool = False
+
+
+def home() -> Path:
+    """Holds the settings, the log, the last good copy and the default data folder."""
+    return Path(os.environ.get("GASDESK_HOME") or platformdirs.user_data_dir("gasdesk", appauthor=False))
+
+
+def load_settings() -> Settings:
+    """A damaged file is set aside rather than overwritten. One bad value does not cost the others."""
+    path, settings = home() / "settings.json", Settings()
+    try:
+        stored = msgspec.json.decode(decode(path.read_bytes()), type=dict[str, object])
+    except OSError:
+        return settings
+    except (msgspec.DecodeError, Refusal):
+        with suppress(OSError):
+            path.replace(path.with_suffix(".damaged"))
+        return settings
+    for key in stored.keys() & set(Settings.__struct_fields__):
+        with suppress(msgspec.ValidationError):
+            setattr(settings, key, getattr(msgspec.convert({key: stored[key]}, Settings), key))
+    return settings
+
+
+def save_settings(settings: Settings) -> None:
+    with atomic.saving(home()):
+        home().mkdir(parents=True, exist_ok=True)
+        atomic.write(home() / "settings.json", msgspec.json.format(msgspec.json.encode(settings)))
+
+
+def copy_path(folder: Path) -> Path:
+    """Where the last good copy of a data folder is kept."""
+    return home() / "copies" / f"{zlib.crc32(os.fsencode(folder)):08x}.msgpack"
+
+
+def locate(flag: str | None, settings: Settings) -> Location:
+    """The flag, else GASDESK_DATA, else the setting, else the installer's preset, else this user's own folder."""
+    if named := flag or os.environ.get("GASDESK_DATA"):
+        path = Path(named).expanduser().absolute()
+        return Location(path, may_be_new=not copy_path(path).exists())
+    return Location(Path(settings.data_folder), may_be_new=False) if settings.data_folder else usual_location()
+
+
+def usual_location() -> Location:
+    if preset := _preset():
+        return Location(Path(preset), may_be_new=False)
+    return Location(home() / "data", may_be_new=True, is_default=True)
+
+
+def _preset() -> str | None:
+    path = Path(sys.executable).with_name(PRESET_FILE)
+    if not getattr(sys, "frozen", False) or not path.exists():
+        return None
+    return os.path.expandvars(decode(path.read_bytes()).strip())

@@ -1,0 +1,109 @@
+"""Laying a document out on A4 pages, for a PDF or a printer."""
+
+import os
+import sys
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QGuiApplication,
+    QPagedPaintDevice,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QPen,
+    QTextDocument,
+)
+
+from gasdesk.billing.rates import Status
+from gasdesk.documents.document import Document
+from gasdesk.documents.history_picture import history_picture
+from gasdesk.fonts import desk_font
+from gasdesk.text import names
+
+# In CSS pixels, 96 to the inch.
+PAGE = QSizeF(794, 1123)
+_BODY = QRectF(62, 70, PAGE.width() - 124, PAGE.height() - 130)
+_HEADER = QRectF(_BODY.left(), 34, _BODY.width(), 26)
+_FOOTER = QRectF(_BODY.left(), _BODY.bottom() + 8, _BODY.width(), 20)
+_SHRINK = 0.96
+
+
+def _marking(status: Status) -> str:
+    return names.status(status) if status is Status.CONFIRMED else names.status_line(status)
+
+
+class Pages:
+    def __init__(self, document: Document) -> None:
+        self._status, self._status_line = document.status, _marking(document.status)
+        self._text = QTextDocument()
+        self._text.setUseDesignMetrics(True)
+        self._text.setDefaultFont(desk_font(13))
+        self._text.setDocumentMargin(1)
+        if document.chart and document.chart.points:
+            self._text.addResource(
+                QTextDocument.ResourceType.ImageResource, QUrl("chart"), history_picture(document.chart)
+            )
+        self._text.setHtml(document.html)
+        self._scale = 1.0
+        self._text.setPageSize(_BODY.size())
+        while document.one_page and self.count > 1 and self._scale > 0.4:
+            self._scale *= _SHRINK
+            self._text.setPageSize(_BODY.size() / self._scale)
+
+    @property
+    def count(self) -> int:
+        return self._text.pageCount()
+
+    def paint(self, painter: QPainter, page: int, width: float) -> None:
+        """One page, `width` device pixels wide."""
+        painter.save()
+        painter.scale(width / PAGE.width(), width / PAGE.width())
+        painter.setPen(QPen(Qt.GlobalColor.black, 1.5))
+        if self._status is not Status.CONFIRMED:
+            painter.setFont(desk_font(12, bold=True))
+            painter.drawRect(_HEADER)
+            painter.drawText(_HEADER, Qt.AlignmentFlag.AlignCenter, self._status_line)
+        painter.setFont(desk_font(10))
+        if self._status is Status.CONFIRMED:
+            painter.drawText(_FOOTER, Qt.AlignmentFlag.AlignLeft, self._status_line)
+        painter.drawText(_FOOTER, Qt.AlignmentFlag.AlignRight, f"{page + 1} / {self.count}")
+        size = self._text.pageSize()
+        context = QAbstractTextDocumentLayout.PaintContext()
+        context.clip = QRectF(0, page * size.height(), size.width(), size.height())
+        context.palette.setColor(QPalette.ColorRole.Text, Qt.GlobalColor.black)
+        painter.translate(_BODY.topLeft())
+        painter.scale(self._scale, self._scale)
+        painter.translate(0, -context.clip.top())
+        painter.setClipRect(context.clip)
+        self._text.documentLayout().draw(painter, context)
+        painter.restore()
+
+    def print_on(self, device: QPagedPaintDevice) -> bool:
+        """False if the device cannot be opened."""
+        painter = QPainter()
+        if not painter.begin(device):
+            return False
+        width = min(device.width(), device.height() * PAGE.width() / PAGE.height())
+        for page in range(self.count):
+            if page:
+                device.newPage()
+            self.paint(painter, page, width)
+        return painter.end()
+
+
+def pdf_bytes(document: Document) -> bytes:
+    if QGuiApplication.instance() is None:
+        # Windows always has its own platform; elsewhere a PDF must not depend on a display.
+        os.environ["QT_QPA_PLATFORM"] = "windows" if sys.platform == "win32" else "offscreen"
+        QGuiApplication(["gasdesk"])
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(document.title)
+    writer.setCreator("gasdesk")
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    Pages(document).print_on(writer)
+    return bytes(buffer.data().data())

@@ -1,0 +1,18 @@
+"""The bundled Japanese font, for widgets, charts and paper alike."""
+
+from PySide6.QtGui import QFont, QFontDatabase
+
+from gasdesk.bundle import RESOURCES
+
+FAMILY = "BIZ UDPGothic"
+_loaded: list[int] = []
+
+
+def desk_font(pixels: int, bold: bool = False) -> QFont:
+    if not _loaded:
+        _loaded.extend(QFontDatabase.addApplicationFont(str(path)) for path in sorted(RESOURCES.glob("fonts/*.ttf")))
+    font = QFont(FAMILY)
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font

@@ -1,0 +1,164 @@
+"""Months, price windows and days as people type them and as Excel rewrites them."""
+
+import re
+from datetime import date, timedelta
+
+from gasdesk.billing.month import Month
+from gasdesk.text import formats
+from gasdesk.text.i18n import _
+from gasdesk.text.numbers import normalise
+from gasdesk.text.problems import Refusal, quoted
+
+FIRST_MONTH, LAST_MONTH = Month(1990, 1), Month(2099, 12)
+_LONGEST = 80
+_EXCEL_EPOCH = date(1899, 12, 30)
+
+_YEAR = r"(?:(?P<era>令和|平成|令|平|r|h)\.?\s*(?P<era_year>[0-9]{1,2}|元)|(?P<year>[0-9]{4}))"
+_TIME = r"(?:[ t]+[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: ?[ap]m|z|\+09:?00)?)?"
+_DAY = rf"(?P<day>[0-9]{{1,2}})\s*日?(?:\s*\(\w+\))?{_TIME}"
+_NAME = r"(?P<name>[a-z]{3,9})\.?"
+_FORMS = (
+    rf"{_YEAR}\s*[-/.年]\s*(?P<month>[0-9]{{1,2}})\s*(?:月|[-/.月]\s*{_DAY})?",
+    r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})?",
+    r"(?P<month>[0-9]{1,2})[-/.](?P<year>[0-9]{4})",
+    rf"(?:(?P<day>[0-9]{{1,2}})[- ])?{_NAME}[- /,]+(?P<year>[0-9]{{4}})",
+    rf"{_NAME} (?P<day>[0-9]{{1,2}}),? (?P<year>[0-9]{{4}})",
+    rf"(?P<year>[0-9]{{4}})[- /]{_NAME}",
+    rf"(?:(?P<day>[0-9]{{1,2}})-)?{_NAME}-(?P<short_year>[0-9]{{2}})",
+)
+_SUFFIX = r"\s*(?:度|検針|適用|ご?請求)?分?$"
+
+
+def _clean(text: str) -> str:
+    clean = normalise(text.strip()[:_LONGEST])
+    return clean if clean.isascii() else re.sub(_SUFFIX, "", clean, count=1)
+
+
+def month_number(text: str) -> int | None:
+    """A month without its year: 6, 6月分, Jun."""
+    clean = _clean(text)
+    if match := re.fullmatch(r"(0?[1-9]|1[0-2])\s*月?", clean):
+        return int(match[1])
+    names = enumerate(formats.ENGLISH_MONTHS, 1)
+    return next((number for number, name in names if len(clean) > 2 and name.lower().startswith(clean)), None)
+
+
+def _read(text: str) -> tuple[Month, int | None] | None:
+    """The month, and the day if one is given; None if the text has no such form."""
+    clean = _clean(text)
+    match = next(filter(None, (re.fullmatch(form, clean) for form in _FORMS)), None)
+    if match is None:
+        return None
+    parts = match.groupdict()
+    number = month_number(parts.get("name") or parts["month"])
+    if number is None:
+        return None
+    if parts.get("era"):
+        month = _era_month(parts["era"], 1 if parts["era_year"] == "元" else int(parts["era_year"]), number, text)
+    elif parts.get("short_year"):
+        # Excel's own rewriting of a month, which always means the Western year.
+        month = Month(FIRST_MONTH.year + (int(parts["short_year"]) - FIRST_MONTH.year) % 100, number)
+    else:
+        month = Month(int(parts["year"]), number)
+    if not FIRST_MONTH <= month <= LAST_MONTH:
+        raise Refusal(
+            _("{text} is outside the years {first} to {last}.").format(
+                text=quoted(text), first=FIRST_MONTH.year, last=LAST_MONTH.year
+            )
+        )
+    day = int(parts["day"]) if parts.get("day") else None
+    if day is not None:
+        _existing_day(month, day, text)
+    return month, day
+
+
+def _era_month(era: str, year: int, number: int, text: str) -> Month:
+    end = LAST_MONTH.plus(1)
+    for name, initial, start in formats.ERAS:
+        month = Month(start.year + year - 1, number)
+        if (era == initial or name.startswith(era)) and start <= month < end:
+            return month
+        end = start
+    raise Refusal(_("{text} is not in that era. 令和 starts in May 2019.").format(text=quoted(text)))
+
+
+def _existing_day(month: Month, day: int, text: str) -> date:
+    try:
+        return date(month.year, month.number, day)
+    except ValueError:
+        raise Refusal(_("{text} is not a day in the calendar.").format(text=quoted(text))) from None
+
+
+def parse_month(text: str) -> Month:
+    if read := _read(text):
+        return read[0]
+    clean = _clean(text)
+    if re.fullmatch(r"[0-9]{1,2}\s*[-/.年]\s*[0-9]{1,2}月?(?:[-/.][0-9]{1,2})?", clean):
+        raise Refusal(
+            _("The year in {text} may be a Western or an era year. Write it in full, like 2024/10 or R6.10.").format(
+                text=quoted(text)
+            )
+        )
+    if match := re.fullmatch(rf"([0-9]{{1,2}})[-/.]([0-9]{{1,2}})[-/.]([0-9]{{4}}){_TIME}", clean):
+        first, second = int(match[1]), int(match[2])
+        if first == second or max(first, second) > 12:
+            return parse_month(f"{match[3]}-{min(first, second)}-{max(first, second)}")
+        raise Refusal(
+            _("In {text} either number may be the month. Write the year first, like 2024/10.").format(text=quoted(text))
+        )
+    raise Refusal(_("{text} is not a month. Write it like 2024/6, 202406 or R6.6.").format(text=quoted(text)))
+
+
+def parse_month_cell(text: str) -> Month:
+    """A month in a spreadsheet, where it may have become a serial number or lost a trailing zero."""
+    clean = _clean(text)
+    if re.fullmatch(r"[3-7][0-9]{4}(?:\.0+)?", clean):
+        return parse_month(str(_EXCEL_EPOCH + timedelta(int(clean[:5]))))
+    if re.fullmatch(r"[0-9]{4}\.1", clean):
+        raise Refusal(
+            _("{text} may be January, or October with its zero dropped. Write it like 2024/10.").format(
+                text=quoted(text)
+            )
+        )
+    return parse_month(text)
+
+
+def parse_window(text: str) -> Month | None:
+    """The reading month that a window such as 2024年1月～3月 prices; None if the text is no range."""
+    clean = re.sub(r"\s*の?(?:平均|まで)$", "", normalise(text.strip()[:_LONGEST]))
+    # A bare hyphen parts two months only where it cannot be part of one.
+    ends = re.split(r"\s*(?:~|から|\bto\b|(?<=月)-)\s*|\s+-\s+|-(?=[0-9]{4}[/.])|(?<=年[0-9])-|(?<=年[0-9]{2})-", clean)
+    if len(ends) != 2 or not all(ends):
+        return None
+    if (number := month_number(ends[0])) is not None:
+        last = parse_month(ends[1])
+        first = last.plus(-((last.number - number) % 12))
+    else:
+        first, number = parse_month(ends[0]), month_number(ends[1])
+        last = parse_month(ends[1]) if number is None else first.plus((number - first.number) % 12)
+    month = Month.priced_by(first, last)
+    if month is None or month > LAST_MONTH:
+        raise Refusal(_("{text} is not a window of three months.").format(text=quoted(text)))
+    return month
+
+
+def parse_date(text: str, near: date) -> date:
+    """Without a year, the nearest such day to `near`; a day alone is in its month."""
+    clean = _clean(text)
+    if match := re.fullmatch(r"([0-9]{1,2})\s*(?:日|st|nd|rd|th)?", clean):
+        return _existing_day(Month.of(near), int(match[1]), text)
+    if match := re.fullmatch(r"([0-9]{1,2})\s*[-/.月]\s*([0-9]{1,2})\s*日?|([0-9]{2})([0-9]{2})", clean):
+        number, day = (int(part) for part in match.groups() if part)
+        year = min(
+            (near.year - 1, near.year, near.year + 1),
+            key=lambda each: abs((each - near.year) * 12 + number - near.month),
+        )
+        return _existing_day(Month(year, number), day, text)
+    read = _read(text)
+    if read is None or read[1] is None:
+        raise Refusal(_("{text} is not a date. Write it like 6/12 or 2024/6/12.").format(text=quoted(text)))
+    return _existing_day(read[0], read[1], text)
+
+
+def mid_month(month: Month) -> date:
+    return date(month.year, month.number, 15)

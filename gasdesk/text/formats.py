@@ -1,0 +1,155 @@
+"""Figures as people read them. Nothing here rounds: every digit of a value is shown."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date
+from decimal import Decimal
+
+from gasdesk.billing.month import Month
+from gasdesk.billing.rates import TierRate
+from gasdesk.text.i18n import _, language, ngettext
+
+BLANK = "—"
+ENGLISH_MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+# Newest first: name, initial and first month.
+ERAS = (("令和", "r", Month(2019, 5)), ("平成", "h", Month(1989, 1)))
+_era_years = ContextVar("era_years", default=False)
+_WEEKDAYS = {"ja": tuple("月火水木金土日"), "en": ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")}
+
+
+def _japanese() -> bool:
+    return language() == "ja"
+
+
+def plain(value: Decimal, places: int = 0, grouping: str = "") -> str:
+    """With at least `places` decimals and no other trailing zeros."""
+    whole, _point, fraction = format(value if value else value.copy_abs(), f"{grouping}f").partition(".")
+    fraction = fraction.rstrip("0").ljust(places, "0")
+    return f"{whole}.{fraction}" if fraction else whole
+
+
+def number(value: Decimal, places: int = 0) -> str:
+    return plain(value, places, ",").replace("-", "▲" if _japanese() else "−")
+
+
+def signed(value: Decimal, places: int = 0) -> str:
+    return ("+" if value > 0 else "") + number(value, places)
+
+
+def money(value: Decimal) -> str:
+    """Whole yen, or yen and sen."""
+    return number(value, 2 if value % 1 else 0)
+
+
+def yen(value: Decimal, places: int = 0) -> str:
+    return _("{amount} yen").format(amount=number(value, places) if places else money(value))
+
+
+def signed_yen(value: Decimal, places: int = 0) -> str:
+    return ("+" if value > 0 else "") + yen(value, places)
+
+
+def per_tonne(value: Decimal) -> str:
+    return _("{amount} yen/t").format(amount=number(value))
+
+
+def per_m3(value: Decimal, places: int = 2) -> str:
+    return _("{amount} yen/m³").format(amount=number(value, places))
+
+
+def volume(usage: Decimal) -> str:
+    return _("{usage} m³").format(usage=number(usage))
+
+
+def percent(value: Decimal) -> str:
+    return f"{number(value)}%"
+
+
+def days(count: int) -> str:
+    return ngettext("{count} day", "{count} days", count).format(count=count)
+
+
+def usage_range(tier: TierRate, meter_step: Decimal) -> str:
+    first = "0" if tier.above is None else number(tier.above + meter_step)
+    return first + ("～" if _japanese() else "–") + ("" if tier.up_to is None else number(tier.up_to))
+
+
+@contextmanager
+def era_years(wanted: bool) -> Iterator[None]:
+    """Write Japanese years as 令和6年 within the block."""
+    token = _era_years.set(wanted)
+    try:
+        yield
+    finally:
+        _era_years.reset(token)
+
+
+def year(value: Month) -> str:
+    if not _japanese():
+        return str(value.year)
+    if not _era_years.get():
+        return f"{value.year}年"
+    name, _initial, start = next(each for each in ERAS if each[2] <= value)
+    return f"{name}{value.year - start.year + 1 if value.year > start.year else '元'}年"
+
+
+def month(value: Month) -> str:
+    return f"{year(value)}{value.number}月" if _japanese() else f"{ENGLISH_MONTHS[value.number - 1]} {value.year}"
+
+
+def short_month(value: Month) -> str:
+    return f"{value.number}月" if _japanese() else ENGLISH_MONTHS[value.number - 1][:3]
+
+
+def spoken_month(value: Month, beside: Month | None = None) -> str:
+    """Without the year, unless the month that it is named beside has another."""
+    if beside and beside.year != value.year:
+        return month(value)
+    return short_month(value) if _japanese() else ENGLISH_MONTHS[value.number - 1]
+
+
+def month_span(first: Month, last: Month) -> str:
+    if first == last:
+        return month(first)
+    return _("{first} to {last}").format(first=month(first), last=month(last))
+
+
+def months(values: Iterable[Month]) -> str:
+    """With runs of consecutive months joined."""
+    runs: list[list[Month]] = []
+    for value in sorted(values):
+        if runs and runs[-1][-1].plus(1) == value:
+            runs[-1].append(value)
+        else:
+            runs.append([value])
+    return listed(month_span(run[0], run[-1]) for run in runs)
+
+
+def short_window(value: Month) -> str:
+    first, last = value.window
+    return f"{first.number}～{last.number}月" if _japanese() else f"{short_month(first)}–{short_month(last)}"
+
+
+def day(value: date, year: bool = False) -> str:
+    weekday = _WEEKDAYS[language()][value.weekday()]
+    if _japanese():
+        return f"{f'{value.year}年' if year else ''}{value.month}月{value.day}日（{weekday}）"
+    return f"{weekday} {value.day} {ENGLISH_MONTHS[value.month - 1]}{f' {value.year}' if year else ''}"
+
+
+def listed(items: Iterable[str]) -> str:
+    return ("、" if _japanese() else ", ").join(items)
+
+
+def spoken_list(items: Iterable[str], pair: str) -> str:
+    """`pair` joins all but the last item ({first}) to the last ({last})."""
+    *first, last = items
+    return pair.format(first=listed(first), last=last) if first else last
+
+
+def sentences(items: Iterable[str]) -> str:
+    return ("" if _japanese() else " ").join(filter(None, items))

@@ -1,0 +1,60 @@
+"""The current language. Source strings are English; resources/translations holds the Japanese."""
+
+import gettext
+import locale
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+
+from gasdesk.bundle import RESOURCES
+
+LANGUAGES = {"ja": "日本語", "en": "English"}
+_interface = "en"
+_override: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+def system_language() -> str:
+    names = [os.environ.get(name, "") for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), ""))
+    return "ja" if next(filter(None, names), "").startswith("ja") else "en"
+
+
+def set_language(code: str) -> None:
+    global _interface
+    _interface = code
+
+
+def language() -> str:
+    return _override.get() or _interface
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Word things in another language than the interface's."""
+    token = _override.set(code)
+    try:
+        yield
+    finally:
+        _override.reset(token)
+
+
+@cache
+def _catalog(code: str) -> gettext.NullTranslations:
+    if code == "en":
+        return gettext.NullTranslations()
+    with (RESOURCES / "translations" / f"{code}.mo").open("rb") as compiled:
+        return gettext.GNUTranslations(compiled)
+
+
+def _(message: str) -> str:
+    return _catalog(language()).gettext(message)
+
+
+def ngettext(one: str, many: str, count: int) -> str:
+    return _catalog(language()).ngettext(one, many, count)

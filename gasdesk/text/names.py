@@ -1,0 +1,98 @@
+"""The words for things that the billing rules know only by a key."""
+
+from collections.abc import Sequence
+
+from gasdesk.billing.audit import Cause
+from gasdesk.billing.month import Month
+from gasdesk.billing.period import PeriodKind
+from gasdesk.billing.rates import Status
+from gasdesk.billing.rounding import Rounding
+from gasdesk.billing.tariff import Company, Discount, Plan, Revision
+from gasdesk.text import formats
+from gasdesk.text.i18n import _, language
+
+
+def company(value: Company) -> str:
+    return company_name(value.name, value.name_en)
+
+
+def company_name(name: str, name_en: str | None) -> str:
+    return name_en if name_en and language() == "en" else name
+
+
+def figure(name: str) -> str:
+    return {
+        "lng": "LNG",
+        "lpg": "LPG",
+        "propane": _("Propane"),
+        "butane": _("Butane"),
+        "subsidy": _("Subsidy"),
+        "adjustment": _("Adjustment"),
+        "source": _("Source"),
+    }[name]
+
+
+def status(value: Status) -> str:
+    return {Status.CONFIRMED: _("Confirmed"), Status.UNCONFIRMED: _("Unconfirmed"), Status.TRIAL: _("Trial")}[value]
+
+
+def status_meaning(value: Status) -> str:
+    return {
+        Status.CONFIRMED: _("Stored figures, on a tariff confirmed for this month."),
+        Status.UNCONFIRMED: _("The tariff has not been confirmed for this month and may have been revised."),
+        Status.TRIAL: _("Worked out from typed figures. This is not the amount billed."),
+    }[value]
+
+
+def status_line(value: Status) -> str:
+    return _("[{status}] {meaning}").format(status=status(value), meaning=status_meaning(value))
+
+
+def tier(name: str) -> str:
+    return _("Tier {name}").format(name=name)
+
+
+def tax_basis(revision: Revision) -> str:
+    return _("incl. tax") if revision.tax_included else _("excl. tax")
+
+
+def period_kind(kind: PeriodKind) -> str:
+    return {"regular": _("Regular reading"), "start": _("Move-in"), "stop": _("Move-out")}[kind]
+
+
+def discounts(chosen: Sequence[Discount]) -> str:
+    return " + ".join(discount.name for discount in chosen) or _("No discount")
+
+
+def plan_with(plan: Plan, chosen: Sequence[Discount]) -> str:
+    return " + ".join([plan.name, *(discount.name for discount in chosen)])
+
+
+def rounding(rule: Rounding) -> str:
+    return {
+        "none": _("not rounded"),
+        "half-up": _("to the nearest {step}"),
+        "down": _("toward zero to {step}"),
+        "up": _("away from zero to {step}"),
+        "floor": _("down to {step}"),
+    }[rule.mode].format(step=formats.yen(rule.step))
+
+
+def rounding_of(rule: Rounding, negative: bool) -> str:
+    """Notices word a floor by what it does to the digits, which depends on the sign."""
+    return rounding(rule._replace(mode="up" if negative else "down") if rule.mode == "floor" else rule)
+
+
+def cause(value: Cause) -> str:
+    match value.kind:
+        case "tier":
+            return _("priced on tier {name}").format(name=value.detail)
+        case "month":
+            return _("the rate of {month}").format(month=formats.month(Month(*map(int, value.detail.split("-")))))
+    return {
+        "subsidy": _("the subsidy is missing"),
+        "rounding": _("rounded once instead of twice"),
+        "tax": _("tax is missing"),
+        "swapped": _("the two prices are swapped"),
+        "last-digit": _("another rounding of the last digit"),
+    }[value.kind]

@@ -1,0 +1,58 @@
+"""What to tell a person when there is no result."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from gasdesk.billing.missing import NoDiscount, NoFigure, NoPlan, NoPrices, UnusedPrices
+from gasdesk.text import formats, names
+from gasdesk.text.i18n import _
+
+
+class Refusal(Exception):
+    """Bad input or unusable data. Its text names the cause, in the current language."""
+
+
+@contextmanager
+def concerning(place: str) -> Iterator[None]:
+    """Say where a refusal arose: a field, a key or a file."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal(located(place, str(refusal))) from None
+
+
+def located(place: str, cause: str) -> str:
+    return _("{place}: {cause}").format(place=place, cause=cause)
+
+
+def quoted(text: str) -> str:
+    shown = "".join(each if each.isprintable() else " " for each in text.strip()[:41])
+    return _("“{text}”").format(text=shown if len(shown) <= 40 else shown[:40] + "…")
+
+
+def explain(problem: NoFigure | Refusal) -> str:
+    """What is missing, and how to supply it."""
+    if isinstance(problem, Refusal):
+        return str(problem)
+    month = formats.month(problem.month)
+    match problem:
+        case NoPrices():
+            return _(
+                "No figures for {month}: {names} not entered. Type the figures for a trial, "
+                "or have a supervisor register the month."
+            ).format(month=month, names=formats.listed(map(names.figure, problem.names)))
+        case UnusedPrices():
+            return _(
+                "{names} would have no effect: the tariff does not use it, or an adjustment was given too."
+            ).format(names=formats.listed(map(names.figure, problem.names)))
+        case NoPlan():
+            return _("There is no plan {name} in {month}. Plans: {others}.").format(
+                name=quoted(problem.names[0]), month=month, others=formats.listed(problem.names[1:])
+            )
+        case NoDiscount():
+            return _("There is no discount {name} in {month}. Discounts: {others}.").format(
+                name=quoted(problem.names[0]), month=month, others=formats.listed(problem.names[1:]) or _("none")
+            )
+    return _("No tariff is on file for {month}. Pick another month, or have a supervisor add the revision.").format(
+        month=month
+    )

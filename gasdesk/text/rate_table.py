@@ -1,0 +1,64 @@
+"""The rate table as text, for the window, the terminal and paper."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+from gasdesk.billing.rates import Rates, TierRate, same_tier
+from gasdesk.text import formats, names
+from gasdesk.text.i18n import _
+
+
+class RateRow(NamedTuple):
+    tier: TierRate
+    cells: tuple[str, ...]
+    change: Decimal | None
+    with_tax: bool  # a tax-exclusive tariff's second row, for display only
+
+
+def rate_table_title(rates: Rates) -> str:
+    return _("Rates ({basis})").format(basis=names.tax_basis(rates.revision))
+
+
+def rate_headings() -> tuple[str, ...]:
+    return "", _("Usage m³"), _("Basic"), _("Base"), _("Unit"), _("Last"), _("Change")
+
+
+def paper_headings() -> tuple[str, ...]:
+    """The columns before the unit prices, unabridged."""
+    return _("Tier"), _("Usage m³"), _("Basic charge"), _("Base unit price")
+
+
+def rate_rows(rates: Rates, previous: Rates | None) -> list[RateRow]:
+    rows = []
+    sen = 2 if any(tier.basic % 1 for tier in rates.tiers) else 0
+    for tier in rates.tiers:
+        earlier = same_tier(tier, rates, previous)
+        last = earlier.unit if earlier else None
+        heads = tier.name, formats.usage_range(tier, rates.revision.meter_step)
+        rows.append(_row(tier, heads, Decimal, last, (sen, 2), with_tax=False))
+        if not rates.revision.tax_included:
+            last = previous.with_tax(earlier.unit) if previous and earlier else None
+            rows.append(_row(tier, ("", _("incl. tax")), rates.with_tax, last, (2, 4), with_tax=True))
+    return rows
+
+
+def _row(
+    tier: TierRate,
+    heads: tuple[str, str],
+    basis: Callable[[Decimal], Decimal],
+    last: Decimal | None,
+    places: tuple[int, int],
+    with_tax: bool,
+) -> RateRow:
+    basic_places, unit_places = places
+    change = None if last is None else basis(tier.unit) - last
+    cells = (
+        *heads,
+        formats.number(basis(tier.basic), basic_places),
+        formats.number(basis(tier.base_unit), unit_places),
+        formats.number(basis(tier.unit), unit_places),
+        formats.BLANK if last is None else formats.number(last, unit_places),
+        formats.BLANK if change is None else formats.signed(change, unit_places),
+    )
+    return RateRow(tier, cells, change, with_tax)

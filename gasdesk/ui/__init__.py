@@ -1,0 +1,1 @@
+"""The window: one Desk with one `changed` signal, and panels that only draw it."""

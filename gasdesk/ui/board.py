@@ -1,0 +1,105 @@
+"""The window's content: the bar, the three columns and the lines that warn and inform."""
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from gasdesk.text import formats
+from gasdesk.text.i18n import _
+from gasdesk.ui.bill_panel import BillPanel
+from gasdesk.ui.charts.panel import ChartsPanel
+from gasdesk.ui.labels import Prose, Text, set_shown
+from gasdesk.ui.layouts import Scroller, column, holder, order_tabs, row
+from gasdesk.ui.question_panel import QuestionPanel
+from gasdesk.ui.rates_panels import QuickPanel, RatesPanel, StepsPanel
+from gasdesk.ui.state import Desk
+from gasdesk.ui.top_bar import TopBar
+
+_GAP = 7
+
+
+class _Column(QWidget):
+    """Takes its share of the width whatever it holds, so that the columns keep still while figures change."""
+
+    def __init__(self, top: QWidget, rest: QWidget) -> None:
+        super().__init__()
+        self.setLayout(column(top, rest, spacing=_GAP, grow=rest))
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint()
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+
+class Board(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self.compact = False
+        # Connected first: if a panel fails while drawing, the figures are already out of sight.
+        desk.changed.connect(self.draw)
+        self.bar, self.bill, self.questions = TopBar(desk), BillPanel(desk), QuestionPanel(desk)
+        self._steps = StepsPanel(desk)
+        self._quick: QuickPanel | None = None
+        self._lower = column(self._steps)
+        self._middle = _Column(RatesPanel(desk, self.toggle_quick_table), holder(self._lower))
+        self.charts = ChartsPanel(desk)
+        columns = row(_Column(self.bill, self.questions), self._middle, self.charts, spacing=_GAP)
+        for position, share in enumerate((35, 38, 27)):
+            columns.setStretch(position, share)
+        self._figures = Scroller(column(self.bar, columns, spacing=_GAP, grow=columns))
+        self._warning = Prose("banner", name="warning")
+        self._failure = Prose("banner", name="failure")
+        self._failure.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        self._news = Text(role="small", tone="muted", wrap=True, name="news")
+        self._hint = Text(role="small", tone="muted", name="hint")
+        footer = row(self._news, self._hint, grow=self._news)
+        layout = column(self._warning, self._failure, self._figures, footer, spacing=5, grow=self._figures)
+        layout.setContentsMargins(8, 4, 8, 5)
+        self.setLayout(layout)
+        order_tabs(self)
+        self.draw()
+
+    def draw(self) -> None:
+        desk, feed = self._desk, self._desk.feed
+        set_shown(self._figures, not desk.failure)
+        self._failure.put_or_hide(desk.failure and desk.failure + "\n" + _("Press F5 to carry on with a fresh call."))
+        self._warning.put_or_hide(feed.warning)
+        set_shown(self._middle, not self.compact)
+        set_shown(self.charts, not self.compact and desk.settings.show_charts)
+        book = desk.sheet.book
+        if feed.news:
+            self._news.put(feed.news, "down")
+        elif book and not book.rates_if_known(desk.today):
+            self._news.put(
+                _("The current month ({month}) is not entered yet.").format(month=formats.month(desk.today)), "warning"
+            )
+        else:
+            self._news.put("")
+        hints = [_("Read-only")] if feed.reachable and not feed.writable else []
+        if desk.sheet.trial:
+            hints.append(_("Esc: stored figures"))
+        self._hint.put("　".join([*hints, *([] if self.compact else [_("F5: next caller"), _("F1: keys")])]))
+
+    def toggle_quick_table(self) -> None:
+        if self._quick is None:
+            self._quick = QuickPanel(self._desk)
+            self._lower.addWidget(self._quick)
+            order_tabs(self)
+        wanted = not self._steps.isHidden()
+        self._steps.setVisible(not wanted)
+        self._quick.setVisible(wanted)
+        self._lower.activate()
+        self._quick.draw()
+        (self._quick.table if wanted else self.bill.usage).setFocus()
+
+    def next_caller(self) -> None:
+        self._desk.next_caller()
+        if self._steps.isHidden():
+            self.toggle_quick_table()
+        self.bill.usage.setText("")  # which also forgets the last caller's usage for Ctrl+Z
+        self.bill.usage.enter()
+
+    def enter_prices(self) -> None:
+        if field := self.bar.first_price():
+            field.enter()

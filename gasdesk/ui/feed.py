@@ -1,0 +1,96 @@
+"""The data folder as the window knows it: the current catalog, what changed in it and what is wrong with it."""
+
+import time
+from datetime import datetime
+from itertools import islice
+
+from gasdesk.data.catalog import Catalog
+from gasdesk.data.watcher import Reading, Watcher
+from gasdesk.text import formats
+from gasdesk.text.i18n import _
+from gasdesk.text.problems import Refusal
+
+_FIRST_WAIT_SECONDS = 0.3
+_CHECK_SECONDS = 0.003
+
+
+class Feed:
+    def __init__(self, watcher: Watcher) -> None:
+        self.watcher = watcher
+        self.news = ""
+        self._reading = watcher.reading(_FIRST_WAIT_SECONDS)
+        self._take(self._reading)
+        self._said = self.warning, self.writable
+
+    @property
+    def writable(self) -> bool:
+        return self._reading.writable
+
+    @property
+    def reachable(self) -> bool:
+        return self._reading.trouble is None
+
+    def _take(self, reading: Reading) -> None:
+        self.catalog: Catalog | Refusal
+        if reading.files is None:
+            # The bundled figures alone might not be this desk's.
+            self.catalog = Refusal(_("No figures can be shown until the data folder answers."))
+        else:
+            self.catalog = Catalog(reading.files)
+        self._unchecked = sorted(reading.files or (), reverse=True)
+        self._broken: list[str] = []
+
+    def poll(self) -> bool:
+        """Whether anything that the window shows has changed."""
+        reading, old = self.watcher.reading(), self.catalog
+        if reading.files is not self._reading.files and reading.files != self._reading.files:
+            self._take(reading)
+            if isinstance(old, Catalog) and isinstance(self.catalog, Catalog):
+                self._tell(old, self.catalog)
+        self._reading = reading
+        self._check_some()
+        said, self._said = self._said, (self.warning, self.writable)
+        return old is not self.catalog or said != self._said
+
+    def _tell(self, old: Catalog, new: Catalog) -> None:
+        from gasdesk.data.differences import differences, summary
+
+        if found := list(islice(differences(old, new), 2000)):
+            self.news = _("Updated at {time}: {what}").format(time=f"{datetime.now():%H:%M}", what=summary(found))
+
+    def _check_some(self) -> None:
+        """A few files at each poll, so that many companies never hold up a keystroke."""
+        deadline = time.perf_counter() + _CHECK_SECONDS
+        while self._unchecked and isinstance(self.catalog, Catalog) and time.perf_counter() < deadline:
+            if self.catalog.problem(name := self._unchecked.pop()):
+                self._broken.append(name)
+
+    @property
+    def warning(self) -> str:
+        reading, lines = self._reading, []
+        if reading.trouble:
+            lines.append(
+                formats.sentences([reading.trouble, "" if reading.files is None else _copy_age(reading.taken)])
+            )
+        elif reading.unmade:
+            lines.append(self.watcher.location.unmade_note())
+        if self._broken and isinstance(self.catalog, Catalog):
+            more = _("More files with problems: {count}.").format(count=len(self._broken) - 1)
+            lines.append(
+                formats.sentences([self.catalog.problem(self._broken[0]) or "", more if self._broken[1:] else ""])
+            )
+        return "\n".join(lines)
+
+
+def _copy_age(taken: float) -> str:
+    minutes = max(int(time.time() - taken) // 60, 0)
+    if minutes < 120:
+        age = _("{count} min").format(count=minutes)
+    else:
+        age = (
+            _("{count} hours").format(count=minutes // 60) if minutes < 48 * 60 else formats.days(minutes // (24 * 60))
+        )
+    when = datetime.fromtimestamp(taken)
+    return _("Showing the last good copy, from {when} ({age} ago).").format(
+        when=f"{formats.day(when.date())} {when:%H:%M}", age=age
+    )

@@ -1,0 +1,84 @@
+"""Arranging widgets in rows, columns and cards."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+
+STRETCH = None
+Part = QWidget | QLayout | None
+Box = TypeVar("Box", bound=QBoxLayout)
+
+
+def _filled(box: Box, parts: tuple[Part, ...], spacing: int, grow: Part) -> Box:
+    box.setContentsMargins(0, 0, 0, 0)
+    box.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            box.addStretch(1)
+        elif isinstance(part, QWidget):
+            box.addWidget(part, int(part is grow))
+        else:
+            box.addLayout(part, int(part is grow))
+    return box
+
+
+def row(*parts: Part, spacing: int = 6, grow: Part = None) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), parts, spacing, grow)
+
+
+def column(*parts: Part, spacing: int = 6, grow: Part = None) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing, grow)
+
+
+def holder(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+class Card(QFrame):
+    def fill(self, layout: QLayout) -> None:
+        layout.setContentsMargins(11, 7, 11, 8)
+        self.setLayout(layout)
+
+
+class Scroller(QScrollArea):
+    """Scrolls only when its content does not fit, so that nothing is ever clipped."""
+
+    def __init__(self, layout: QLayout) -> None:
+        super().__init__()
+        content = holder(layout)
+        content.setObjectName("scrolled")
+        self.setWidget(content)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+
+def _in_reading_order(part: QWidget | QLayout) -> Iterator[QWidget]:
+    inner: list[QWidget | QLayout | None] = []
+    if isinstance(part, QLayout):
+        items = filter(None, map(part.itemAt, range(part.count())))
+        inner = [item.widget() or item.layout() for item in items]
+    elif isinstance(part, QTabWidget):
+        inner = [part.tabBar(), *map(part.widget, range(part.count()))]
+    elif part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        yield part
+    else:
+        inner = [part.widget() if isinstance(part, QScrollArea) else part.layout()]
+    for each in inner:
+        if each is not None:
+            yield from _in_reading_order(each)
+
+
+def focusable(root: QWidget) -> list[QWidget]:
+    return list(_in_reading_order(root))
+
+
+def order_tabs(root: QWidget) -> None:
+    """Make Tab follow the layout, whenever each widget was made."""
+    for first, second in pairwise(focusable(root)):
+        QWidget.setTabOrder(first, second)

@@ -1,0 +1,144 @@
+"""What the dialogs share: a message line, work done off the UI thread, and saving."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QFileDialog, QLayout, QPushButton, QWidget
+
+from gasdesk.billing.missing import NoFigure
+from gasdesk.data.catalog import Catalog
+from gasdesk.data.store import Conflict, Edit, save
+from gasdesk.text.i18n import _
+from gasdesk.text.problems import Refusal, explain
+from gasdesk.ui.inputs import button
+from gasdesk.ui.labels import Prose
+from gasdesk.ui.layouts import Card, column, order_tabs, row
+from gasdesk.ui.state import Desk
+from gasdesk.ui.worksheet import Awaiting
+
+Result = TypeVar("Result")
+
+
+def catalog_of(desk: Desk) -> Catalog:
+    if isinstance(desk.feed.catalog, Refusal):
+        raise desk.feed.catalog
+    return desk.feed.catalog
+
+
+def ask_table_file(parent: QWidget) -> Path | None:
+    kinds = _("Tables") + " (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls);;" + _("All files") + " (*)"
+    name, _kind = QFileDialog.getOpenFileName(parent, _("Open a file…").rstrip("…"), "", kinds)
+    return Path(name) if name else None
+
+
+def ask_save_path(parent: QWidget, name: str, extensions: list[str]) -> Path | None:
+    picker = QFileDialog(parent, _("Save as…").rstrip("…"), name)
+    picker.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    picker.setNameFilters([f"{each[1:].upper()} (*{each})" for each in extensions])
+    picker.setDefaultSuffix(extensions[0])
+    picker.filterSelected.connect(lambda kind: picker.setDefaultSuffix(kind.rpartition("*")[2].rstrip(")")))
+    chosen = picker.selectedFiles() if picker.exec() else []
+    picker.deleteLater()
+    return Path(chosen[0]) if chosen else None
+
+
+def pasted() -> bytes:
+    return QGuiApplication.clipboard().text().encode("utf-8", "replace")
+
+
+class Dialog(QDialog):
+    _finished_work = Signal(object)
+
+    def __init__(self, parent: QWidget, desk: Desk, title: str) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.busy = False
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.message = Prose(name="message")
+        self.close_button = button(_("Close"), self.reject, "close")
+        self._finished_work.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def present(self, body: QLayout, ems: tuple[int, int], *buttons: QPushButton) -> None:
+        """Lay out and open, as large as asked in multiples of the text size, within the screen."""
+        card = Card()
+        card.fill(body)
+        actions = row(*buttons, self.close_button)
+        footer = row(self.message, actions, spacing=12, grow=self.message)
+        footer.setAlignment(actions, Qt.AlignmentFlag.AlignBottom)
+        layout = column(card, footer, spacing=8, grow=card)
+        layout.setContentsMargins(10, 10, 10, 10)
+        self.setLayout(layout)
+        self.ensurePolished()
+        wanted = QSize(*ems) * self.font().pixelSize()
+        self.resize(wanted.boundedTo(self.screen().availableSize() - QSize(16, 44)))
+        order_tabs(self)
+        self.open()
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Show a refusal on the message line."""
+        try:
+            yield
+        except (Refusal, NoFigure) as problem:
+            self.message.put(explain(problem), "muted" if isinstance(problem, Awaiting) else "error")
+
+    def in_background(
+        self, work: Callable[[], Result], done: Callable[[Result], object], ended: Callable[[], object] = lambda: None
+    ) -> None:
+        """`ended` runs first whatever the outcome; then `done`, or the refusal is shown."""
+
+        def run() -> None:
+            outcome: Callable[[], object]
+            try:
+                outcome = partial(done, work())
+            except Exception as error:
+                outcome = partial(self._raise, error)
+            with suppress(RuntimeError):  # the dialog was closed meanwhile
+                self._finished_work.emit((ended, outcome))
+
+        self.busy = True
+        threading.Thread(target=run, daemon=True).start()
+
+    def _deliver(self, steps: tuple[Callable[[], object], ...]) -> None:
+        self.busy = False
+        with self.explaining():
+            for step in steps:
+                step()
+
+    def _raise(self, error: Exception) -> None:
+        if isinstance(error, Conflict):
+            self.look_again()
+        raise error
+
+    def look_again(self) -> None:
+        """After a conflict: take in what the other seat saved."""
+
+    def submit(self, action: str, edit: Edit, undoes: str | None = None) -> None:
+        if self.busy:
+            return
+        QGuiApplication.inputMethod().commit()
+        watcher = self.desk.feed.watcher
+        self.message.put(_("Saving…"), "muted")
+
+        def work() -> None:
+            try:
+                save(watcher.location, action, edit, undoes)
+            finally:
+                watcher.refresh()
+
+        self.in_background(work, lambda _none: self.saved(), self.desk.poll)
+
+    def saved(self) -> None:
+        self.accept()
+
+    def reject(self) -> None:
+        if self.busy and self.message.plain == _("Saving…"):
+            self.desk.announce(_("The save had not finished. Look in the history to see whether it was kept."))
+        super().reject()

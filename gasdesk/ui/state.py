@@ -1,0 +1,167 @@
+"""The desk's one state object. Panels change it through its methods and draw it when `changed` fires."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from gasdesk.billing.month import Month
+from gasdesk.data.catalog import Catalog
+from gasdesk.data.settings import Settings, save_settings
+from gasdesk.data.watcher import Watcher
+from gasdesk.text import i18n
+from gasdesk.text.dates import FIRST_MONTH, LAST_MONTH, parse_month
+from gasdesk.text.lines import Answer
+from gasdesk.text.problems import Refusal
+from gasdesk.ui.feed import Feed
+from gasdesk.ui.replies import reply
+from gasdesk.ui.worksheet import DATE_FIELDS, NEXT_FIELDS, READING_FIELDS, TRIAL_FIELDS, Call, Worksheet
+
+_FIRST_COMPANY = "bushu"
+_POLL_MS = 250
+# Two ways to say the same thing: typing in one clears the other.
+_RIVALS = (("usage",), READING_FIELDS), (("days",), DATE_FIELDS)
+
+
+class Desk(QObject):
+    changed = Signal()
+
+    def __init__(
+        self, watcher: Watcher, settings: Settings, company: str | None = None, month: Month | None = None
+    ) -> None:
+        super().__init__()
+        self.settings = settings
+        self.speech_language: str | None = settings.speech_language
+        self.feed = Feed(watcher)
+        self.failure = ""
+        self._opening_month = month
+        catalog = self.feed.catalog
+        if company and isinstance(catalog, Catalog) and company not in catalog.ids:
+            catalog.company(company)  # refuses, naming those that exist
+        self._asked_company = company
+        self.call = self._fresh_call(company or settings.company or _FIRST_COMPANY)
+        self._work()
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self.poll)
+        self._timer.start(_POLL_MS)
+
+    def close(self) -> None:
+        self._timer.stop()
+        self.feed.watcher.stop()
+
+    @property
+    def today(self) -> Month:
+        return Month.of(date.today())
+
+    def _home_month(self, company: str) -> Month:
+        with suppress(Refusal):
+            if isinstance(self.feed.catalog, Catalog):
+                return self.feed.catalog.book(company).newest_month(self.today) or self.today
+        return self.today
+
+    def _fresh_call(self, company: str) -> Call:
+        catalog = self.feed.catalog
+        if isinstance(catalog, Catalog) and company not in catalog.served and company != self._asked_company:
+            company = catalog.served[0]
+        return Call(company, self._opening_month or self._home_month(company), month_picked=bool(self._opening_month))
+
+    def _work(self) -> None:
+        try:
+            self.sheet = Worksheet(Refusal(self.failure) if self.failure else self.feed.catalog, self.call)
+            self.answer: Answer | Refusal = reply(self.sheet)
+        except Exception as error:
+            if self.failure:
+                raise
+            self.fail(error)
+
+    def _update(self, call: Call) -> None:
+        if (call.company, call.reading_month) != (self.call.company, self.call.reading_month):
+            call = call.without(TRIAL_FIELDS + NEXT_FIELDS)  # a trial is for one company's one month
+        self.call = call
+        self._work()
+        self.changed.emit()
+
+    def fail(self, error: BaseException) -> None:
+        """After an unexpected exception nothing on screen can be trusted, until the next call."""
+        from gasdesk.errorlog import report
+
+        message = report(error)
+        if not self.failure:
+            self.failure = message
+            self._update(self.call)
+
+    def type(self, field: str, text: str) -> None:
+        call = self.call
+        for one, other in _RIVALS:
+            call = call.without(other if field in one else one if field in other else ())
+        if field == "month":
+            with suppress(Refusal):
+                call = call.without(DATE_FIELDS)._replace(month=parse_month(text), month_picked=True)
+        if field == "exchange" and not text:
+            call = call.without(READING_FIELDS[1:3])
+        if field in READING_FIELDS:
+            call = call.without(["rolled_over"])  # asked again for every new pair of readings
+        self._update(call._replace(texts={**call.texts, field: text}))
+
+    def tidy_month(self) -> None:
+        """Once its field is left, a month that was understood is shown in the usual form."""
+        if self.sheet.text("month") and "month" not in self.sheet.errors:
+            self._update(self.call.without(["month"]))
+
+    def go_to(self, month: Month) -> None:
+        if FIRST_MONTH <= month <= LAST_MONTH:
+            self._update(self.call.without(["month", *DATE_FIELDS])._replace(month=month, month_picked=True))
+
+    def step_month(self, months: int) -> None:
+        self.go_to(self.sheet.month.plus(months))
+
+    def pick_company(self, company: str) -> None:
+        month = self.call.month if self.call.month_picked else self._home_month(company)
+        self._update(self.call.without(["plan", "discounts"])._replace(company=company, month=month))
+        self.prefer(company=company)
+
+    def ask(self, question: str) -> None:
+        self._update(self.call._replace(question=question))
+
+    def restore(self) -> None:
+        self._update(self.call.without([*TRIAL_FIELDS, *NEXT_FIELDS, "month"]))
+
+    def next_caller(self) -> None:
+        self.failure = ""
+        self.feed.news = ""
+        self._update(self._fresh_call(self.call.company))
+
+    def prefer(self, **values: Any) -> None:
+        for name, value in values.items():
+            setattr(self.settings, name, value)
+        try:
+            save_settings(self.settings)
+        except Refusal as refusal:
+            self.feed.news = str(refusal)
+        self._update(self.call)
+
+    def announce(self, news: str) -> None:
+        self.feed.news = news
+        self.changed.emit()
+
+    def words(self) -> str:
+        with i18n.speaking(self.speech_language or i18n.language()):
+            return self.answer.words() if isinstance(self.answer, Answer) else ""
+
+    def follow(self, watcher: Watcher) -> None:
+        self.feed.watcher.stop()
+        self.feed = Feed(watcher)
+        self.next_caller()
+
+    def poll(self) -> None:
+        before = self.feed.catalog
+        if self.feed.poll():
+            # Between calls, move on to a month that has just been registered; during one, stay put.
+            idle = not self.call.month_picked and not any(self.call.texts.values())
+            call = self.call
+            if idle and before is not self.feed.catalog:
+                call = self._fresh_call(call.company)._replace(question=call.question)
+            elif isinstance(before, Refusal) and not call.month_picked:
+                call = call._replace(month=self._home_month(call.company))
+            self._update(call)

@@ -1,0 +1,104 @@
+"""The main window: its size, language and modes."""
+
+from PySide6.QtCore import QByteArray, QCoreApplication, QLibraryInfo, QSize, Qt, QTimer, QTranslator
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QMainWindow
+
+from gasdesk.text import i18n
+from gasdesk.ui import theme
+from gasdesk.ui.board import Board
+from gasdesk.ui.menus import Command, build_menus
+from gasdesk.ui.state import Desk
+
+TEXT_SIZES = (85, 100, 115, 130, 150, 175)
+_USUAL = QSize(1280, 700)
+# The room that the board needs, in multiples of the text size.
+_EMS_ACROSS, _EMS_DOWN = 88, 47
+_COMPACT_EMS = QSize(34, 46)
+_LARGEST_AUTOMATIC = 19
+_LATIN_SHARE = 0.92  # the font's Latin letters are wide and read as larger
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, desk: Desk) -> None:
+        theme.prepare_application()
+        super().__init__()
+        self.desk = desk
+        self._compact = False
+        self._pixels = 0
+        self._full_geometry = QByteArray()
+        self._translator = QTranslator(self)
+        self._resized = QTimer(self, singleShot=True, interval=120)
+        self._resized.timeout.connect(self.fit_text)
+        self.setWindowTitle("gasdesk")
+        room = self.screen().availableSize() - QSize(0, 32)  # less the title bar
+        self.resize(_USUAL.boundedTo(room))
+        self.fit_text()
+        self._build()
+
+    def _build(self) -> None:
+        QCoreApplication.removeTranslator(self._translator)
+        if i18n.language() == "ja" and self._translator.load(
+            "qtbase_ja", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        ):
+            QCoreApplication.installTranslator(self._translator)  # Qt's own menus and dialogs
+        if old := self.takeCentralWidget():
+            old.deleteLater()
+        self.board = Board(self.desk)
+        self.board.compact = self._compact
+        self.setCentralWidget(self.board)
+        self.commands: list[Command] = build_menus(self)
+        self.board.draw()
+        self.board.bill.usage.setFocus()
+
+    def set_language(self, code: str) -> None:
+        i18n.set_language(code)
+        self.desk.feed.news = ""
+        self.desk.prefer(language=code)
+        self._build()
+        self.fit_text()
+
+    def change_text_size(self, steps: int) -> None:
+        """0 goes back to the usual size."""
+        nearest = min(TEXT_SIZES, key=lambda size: abs(size - self.desk.settings.text_size))
+        position = min(max(TEXT_SIZES.index(nearest) + steps, 0), len(TEXT_SIZES) - 1)
+        self.desk.prefer(text_size=TEXT_SIZES[position] if steps else 100)
+        self.fit_text()
+
+    def fit_text(self) -> None:
+        """Text grows with the window, and by the user's choice on top of that."""
+        automatic = min(self.width() // _EMS_ACROSS, self.height() // _EMS_DOWN, _LARGEST_AUTOMATIC)
+        share = min(max(self.desk.settings.text_size, TEXT_SIZES[0]), TEXT_SIZES[-1]) / 100
+        if i18n.language() == "en":
+            share *= _LATIN_SHARE
+        pixels = round(max(0 if self._compact else automatic, theme.SMALLEST) * share)
+        if pixels != self._pixels:
+            self._pixels = pixels
+            theme.set_text_size(self, pixels)
+            self.desk.changed.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._resized.start()
+
+    @property
+    def compact(self) -> bool:
+        return self._compact
+
+    def toggle_compact(self) -> None:
+        """The bill and the answer alone, on top of the customer system."""
+        self._compact = self.board.compact = not self._compact
+        self.board.draw()
+        if self._compact:
+            self._full_geometry = self.saveGeometry()
+        self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint, self._compact)
+        self.showNormal()
+        if self._compact:
+            self.fit_text()
+            screen = self.screen().availableGeometry()
+            self.resize((_COMPACT_EMS * self._pixels).boundedTo(screen.size() - QSize(0, 32)))
+            self.move(screen.right() - self.width() - 8, screen.top())
+        else:
+            self.restoreGeometry(self._full_geometry)
+        self.activateWindow()
+        self.board.bill.usage.setFocus()
