@@ -82,7 +82,7 @@ def _has_month_form(cell: str) -> bool:
 
 
 def _splits_well(cells: Sequence[str]) -> bool:
-    return is_heading(cells) or (len(cells) > 2 and _runs_across(cells) and _has_month_form(cells[2]))
+    return is_heading(cells) or _runs_across(cells)
 
 
 class _Reader:

@@ -4,7 +4,7 @@ import threading
 import time
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
@@ -31,7 +31,7 @@ class Reading(NamedTuple):
 
 class _Copy(msgspec.Struct):
     folder: str
-    files: dict[str, bytes | str]
+    files: dict[str, Any]  # msgspec cannot declare bytes | str, though it tells them apart
 
 
 class Watcher:

@@ -1,5 +1,6 @@
 """A workbook's cells as the text that a CSV of it would hold."""
 
+import io
 import re
 import zipfile
 from collections.abc import Callable, Iterator
@@ -11,19 +12,19 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from gasdesk.text.formats import plain
 from gasdesk.text.i18n import _
-from gasdesk.text.problems import Refusal, located
+from gasdesk.text.problems import Refusal
 
 MAX_UNPACKED_BYTES = 200_000_000
 # The reader holds a sheet's whole rectangle in memory, so one stray far cell can exhaust it.
 MAX_CELLS = 20_000_000
-_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,3})([0-9]{1,7})"([^>]*)(?<!/)>')
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,3})([0-9]{1,7})"[^>]*(?<!/)>')
 
 
 def workbook_sheets(stream: BinaryIO) -> Iterator[tuple[str, Iterator[tuple[int, list[str]]], Callable[[], float]]]:
     damaged = _("The workbook is damaged, cut short or protected by a password.")
     try:
         if stream.read(2) == b"PK":
-            _check_package(stream)
+            stream = _checked_package(stream)
         stream.seek(0)
         book = CalamineWorkbook.from_filelike(stream)
         shown = [
@@ -42,25 +43,34 @@ def workbook_sheets(stream: BinaryIO) -> Iterator[tuple[str, Iterator[tuple[int,
             yield sheet.name if len(sheets) > 1 else "", iter(reader), reader.progress
 
 
-def _check_package(stream: BinaryIO) -> None:
+def _checked_package(stream: BinaryIO) -> BinaryIO:
+    """The same workbook, with error values such as #N/A as text: the reader would give them as empty cells."""
     with zipfile.ZipFile(stream) as package:
         if sum(member.file_size for member in package.infolist()) > MAX_UNPACKED_BYTES:
             raise Refusal(_("The workbook unpacks to more than {limit} MB.").format(limit=MAX_UNPACKED_BYTES // 10**6))
+        mended = {}
         for name in package.namelist():
             if re.search(r"worksheets/[^/]+\.xml$", name):
-                _check_sheet(package.read(name))
+                markup = package.read(name)
+                _check_extent(markup)
+                if b' t="e"' in markup:
+                    mended[name] = markup.replace(b' t="e"', b' t="str"')
+        if not mended:
+            return stream
+        copy = io.BytesIO()
+        with zipfile.ZipFile(copy, "w") as target:
+            for name in package.namelist():
+                target.writestr(name, mended.get(name) or package.read(name))
+        return copy
 
 
-def _check_sheet(markup: bytes) -> None:
-    rows = columns = 0
-    for cell in _CELL.finditer(markup):
-        column = 0
-        for letter in cell[1]:
-            column = column * 26 + letter - ord("A") + 1
-        rows, columns = max(rows, int(cell[2])), max(columns, column)
-        if b't="e"' in cell[3]:
-            # The reader would hand #N/A over as an empty cell, and the row would pass with a figure missing.
-            raise Refusal(located((cell[1] + cell[2]).decode("ascii"), _("The cell holds an error value.")))
+def _check_extent(markup: bytes) -> None:
+    rows, letters = 0, b""
+    for cell in _FILLED_CELL.finditer(markup):
+        rows = max(rows, int(cell[2]))
+        if (len(cell[1]), cell[1]) > (len(letters), letters):
+            letters = cell[1]
+    columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
     if rows * columns > MAX_CELLS:
         raise Refusal(_("A sheet spans more than {limit} cells.").format(limit=f"{MAX_CELLS:,}"))
 

@@ -142,4 +142,4 @@ def household_line(rates: Rates, previous: Rates | None) -> Line | None:
 
 
 def with_change(value: str, change: str) -> str:
-    return _("{value} ({change} on last month)").format(value=value, change=change)
+    return _("{value} ({change})").format(value=value, change=change)

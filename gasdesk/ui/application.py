@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import threading
 from types import TracebackType
 
 from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
@@ -48,6 +49,14 @@ def _collect_garbage() -> None:
         gc.collect(2 if counts[2] > thresholds[2] else 1 if counts[1] > thresholds[1] else 0)
 
 
+def _log_from_thread(failure: threading.ExceptHookArgs) -> None:
+    """The window sees for itself that the thread has gone quiet."""
+    from gasdesk.errorlog import report
+
+    if failure.exc_value:
+        report(failure.exc_value)
+
+
 def run_window(
     watcher: Watcher, settings: Settings, speech_language: str | None, company: str | None, month: Month | None
 ) -> int:
@@ -63,6 +72,7 @@ def run_window(
 
     window = MainWindow(desk)
     sys.excepthook = report
+    threading.excepthook = _log_from_thread
     window.show()
     gc.freeze()
     collector = QTimer(application)

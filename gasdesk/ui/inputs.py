@@ -9,8 +9,6 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QSizePolicy
 from gasdesk.ui.labels import RIGHT, set_tip
 from gasdesk.ui.theme import set_look
 
-_LONGEST_CHOICE = 18  # in full-width characters
-
 
 class Field(QLineEdit):
     """A line edit whose value includes what the IME is still composing, so figures follow before Enter."""
@@ -73,6 +71,7 @@ class Field(QLineEdit):
 
 class Choice(QComboBox):
     chosen = Signal(str)
+    widest = 20  # in multiples of the text size; the open list always shows whole names
 
     def __init__(self, name: str, label: str, options: Sequence[tuple[str, str]] = (), key: str = "") -> None:
         super().__init__()
@@ -105,11 +104,15 @@ class Choice(QComboBox):
 
     def sizeHint(self) -> QSize:
         height = self.fontMetrics().height()
-        return QSize(min(super().sizeHint().width(), (_LONGEST_CHOICE + 2) * height), 2 * height)
+        return QSize(min(super().sizeHint().width(), self.widest * height), 2 * height)
 
     def minimumSizeHint(self) -> QSize:
         hint = self.sizeHint()
         return QSize(min(hint.width(), 4 * hint.height()), hint.height())
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(super().sizeHint().width())
+        super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():

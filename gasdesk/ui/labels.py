@@ -19,6 +19,7 @@ class Text(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setText(text)
         self.setObjectName(name)
+        self.setContentsMargins(0, 1, 0, 2)  # the font's descenders reach below its line
         self._look = role, tone
         self.setProperty("role", role)
         self.setProperty("tone", tone)
@@ -87,7 +88,7 @@ class _LedgerRow(QWidget):
         self.value.setAlignment(RIGHT)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
+        layout.setSpacing(0)
         layout.addLayout(row(self.label, self.value, grow=self.label))
         layout.addWidget(self.detail)
 
@@ -108,7 +109,7 @@ class Ledger(QWidget):
         self._rows: list[_LedgerRow] = []
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 2, 0, 2)
-        self._layout.setSpacing(7)
+        self._layout.setSpacing(4)
 
     def put(self, lines: Sequence[Line]) -> None:
         while len(self._rows) < len(lines):

@@ -78,6 +78,7 @@ def _style_sheet(pixels: int) -> str:
     QTabWidget::pane {{ border: none; }}
     QTabBar::tab {{ color: {MUTED}; padding: {px(0.35)} {px(0.38)}; border-bottom: 2px solid transparent; }}
     QTabBar::tab:selected {{ color: {ACCENT}; border-color: {ACCENT}; }}
+    QTabBar::tab:focus {{ background: {MARK}; }}
     QTableView {{ border: none; selection-background-color: {MARK}; selection-color: {INK}; }}
     QHeaderView {{ font-size: {px(0.85)}; background: {CARD}; }}
     QHeaderView::section {{ background: {CARD}; color: {MUTED}; border: none; padding: 2px 3px; }}

@@ -46,6 +46,7 @@ class TopBar(Card):
         self.company = Choice("company", _("Company"))
         self.company.chosen.connect(desk.pick_company)
         self._plan = DeskChoice(desk, "plan", _("Plan"))
+        self.company.widest, self._plan.widest = 14, 11
         self.month = DeskField(desk, "month", 8 if language() == "ja" else 11)
         self.month.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.month.editingFinished.connect(desk.tidy_month)

@@ -18,7 +18,7 @@ from gasdesk.text.i18n import _
 from gasdesk.text.problems import Refusal, explain
 from gasdesk.ui.inputs import button
 from gasdesk.ui.labels import Prose
-from gasdesk.ui.layouts import Card, column, order_tabs, row
+from gasdesk.ui.layouts import Card, column, focusable, order_tabs, row
 from gasdesk.ui.state import Desk
 from gasdesk.ui.worksheet import Awaiting
 
@@ -80,6 +80,7 @@ class Dialog(QDialog):
         self.resize(wanted.boundedTo(self.screen().availableSize() - QSize(16, 44)))
         order_tabs(self)
         self.open()
+        next(widget for widget in focusable(self) if widget.isVisible() and widget.isEnabled()).setFocus()
 
     @contextmanager
     def explaining(self) -> Iterator[None]:

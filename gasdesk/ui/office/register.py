@@ -35,15 +35,15 @@ class RegisterDialog(Dialog):
         published = "adjustment" in sheet.stored and not sheet.trial.keys() - {"subsidy"}
         self._kind = Choice("kind", _("What to register"), kinds, "adjustment" if published else "prices")
         self._form = form = QFormLayout()
-        form.addRow(_("What to register"), self._kind)
+        form.addRow(Text(_("What to register")), self._kind)
         self._fields, self._rows = {}, {}
         for name in dict.fromkeys((*revision.feedstocks, "adjustment", *typed_figures(revision))):
             self._fields[name] = Field(f"register_{name}", names.figure(name), 8, sheet.shown(name))
             self._rows[name] = holder(row(self._fields[name], Text(self._unit(name), "small", "muted"), STRETCH))
-            form.addRow(names.figure(name), self._rows[name])
+            form.addRow(Text(names.figure(name)), self._rows[name])
         self._source = Field("register_source", _("Source"))
         self._source.setPlaceholderText(_("Where the figures come from"))
-        form.addRow(_("Source"), self._source)
+        form.addRow(Text(_("Source")), self._source)
 
         targets = [(tier.name, _("Unit price") + " " + tier.name) for tier in revision.plans[0].tiers_in(self._month)]
         household = [(_HOUSEHOLD, _("Standard household's bill"))] * (revision.household_usage is not None)

@@ -21,7 +21,7 @@ from gasdesk.text.numbers import normalise, parse_figure
 from gasdesk.text.problems import Refusal, located
 from gasdesk.ui.inputs import Choice, button
 from gasdesk.ui.labels import Ledger, Prose, Text, set_shown
-from gasdesk.ui.layouts import STRETCH, Scroller, column, order_tabs, row
+from gasdesk.ui.layouts import STRETCH, Scroller, column, focusable, order_tabs, row
 from gasdesk.ui.office.dialog import Dialog, catalog_of
 from gasdesk.ui.office.form_parts import Key, Keys, Rows
 from gasdesk.ui.office.revision_form import RevisionForm
@@ -79,6 +79,7 @@ class TariffEditor(Dialog):
         body.setStretch(1, 9)
         self._load()
         self.present(body, (82, 44), self._save)
+        focusable(self._form.tabs.currentWidget())[0].setFocus()
         self._preview()
 
     def _load(self) -> None:

@@ -1,0 +1,44 @@
+import os
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+
+import json
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from gasdesk.cli import run
+from gasdesk.data.folder import Location
+from gasdesk.text import i18n
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=150, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def isolated(tmp_path, monkeypatch):
+    monkeypatch.setenv("GASDESK_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    monkeypatch.delenv("GASDESK_DATA", raising=False)
+    i18n.set_language("en")
+
+
+@pytest.fixture
+def location(tmp_path):
+    (tmp_path / "desk" / "companies").mkdir(parents=True)
+    return Location(tmp_path / "desk", may_be_new=False)
+
+
+@pytest.fixture
+def cli(capsys, location):
+    """Runs a command in this process: its exit code, output and errors. With --json the output is parsed."""
+
+    def call(*arguments):
+        code = run(["--data", str(location.path), "--lang", "en", *map(str, arguments)])
+        out, err = capsys.readouterr()
+        return code, json.loads(out) if "--json" in arguments and out else out, err
+
+    return call

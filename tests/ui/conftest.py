@@ -1,0 +1,110 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from gasdesk.data.settings import load_settings
+from gasdesk.data.watcher import Watcher
+from gasdesk.text import i18n
+from gasdesk.text.lines import as_text
+from gasdesk.ui.state import Desk
+from gasdesk.ui.window import MainWindow
+from tests.support import month
+
+
+class Seat:
+    """A window, worked by keyboard."""
+
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.desk = qtbot, window, window.desk
+
+    def __getitem__(self, name):
+        found = (self.dialog or self.window).findChildren(QWidget, name)
+        return next((widget for widget in found if widget.isVisible()), found[0])
+
+    @property
+    def dialog(self):
+        return next((each for each in self.window.findChildren(QDialog) if each.isVisible()), None)
+
+    def type(self, text):
+        for character in text:
+            if character == "\t":
+                self.press("Tab")
+            else:
+                QTest.keyClicks(QApplication.focusWidget(), character)
+
+    def press(self, *keys):
+        for key in keys:
+            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(key))
+            QApplication.processEvents()
+
+    def fill(self, **texts):
+        for name, text in texts.items():
+            self[name].setText(text)
+
+    def choose(self, name, text):
+        assert self[name].findText(text) >= 0
+        self[name].setCurrentText(text)
+
+    def click(self, name):
+        assert self[name].isEnabled(), self.dialog and self["message"].plain
+        QTest.mouseClick(self[name], Qt.MouseButton.LeftButton)
+
+    def menu(self, name):
+        self.window.findChild(QAction, f"do_{name}").trigger()
+        QApplication.processEvents()
+        self.settle()
+        return self.dialog
+
+    def settle(self):
+        self.qtbot.waitUntil(lambda: not (self.dialog and self.dialog.busy), timeout=30_000)
+
+    def save(self):
+        self.click("save")
+        self.settle()
+
+    def charts(self):
+        self.qtbot.waitUntil(lambda: bool(self.window.board.charts.plots), timeout=30_000)
+        QApplication.processEvents()
+        return self.window.board.charts.plots
+
+    def column(self, table, column):
+        model = self[table].model()
+        return [model.index(row, column).data() for row in range(model.rowCount())]
+
+    @property
+    def total(self):
+        return self["bill_total"].text()
+
+    @property
+    def answer(self):
+        return "\n".join(
+            [
+                *as_text(self["answer"].lines),
+                *(self[name].plain for name in ("answer_problem", "answer_notes", "words")),
+            ]
+        )
+
+
+@pytest.fixture
+def seat(qtbot, location):
+    desks = []
+
+    def open_seat(company="bushu", when="2024-06", language="en", wait=10):
+        i18n.set_language(language)
+        watcher = Watcher(location)
+        watcher.reading(wait)
+        desks.append(Desk(watcher, load_settings(), company, when and month(when)))
+        window = MainWindow(desks[-1])
+        qtbot.addWidget(window)
+        window.resize(1093, 582)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        window.fit_text()
+        return Seat(qtbot, window)
+
+    yield open_seat
+    for desk in desks:
+        desk.close()

@@ -1,0 +1,247 @@
+from decimal import Decimal as D
+
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QColor, QInputMethodEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
+
+from gasdesk.data.settings import home
+from gasdesk.ui import theme
+from gasdesk.ui.layouts import focusable
+from tests.support import MINATO, month
+
+
+def spots(widget, colour):
+    image, wanted = widget.grab().toImage(), QColor(colour).rgb()
+    return {(x, y) for x in range(image.width()) for y in range(image.height()) if image.pixel(x, y) == wanted}
+
+
+def test_a_bill_then_a_trial_with_table_and_charts_moved(seat, location):
+    desk = seat(language="ja")
+    desk.type("32")
+    plots = desk.charts()
+    assert (desk.total, desk["status"].text(), desk.column("rate_table", 4)[1]) == ("7,170円", "✓ 確定", "182.55")
+    assert [(bool(spots(plot, theme.ACCENT)), bool(spots(plot, theme.TRIAL))) for plot in plots] == [(True, False)] * 2
+    desk.press("Ctrl+L")
+    desk.type("84050")
+    halfway = spots(plots[0], theme.TRIAL)
+    desk.type("\t79370")
+    assert (desk.total, desk["status"].text(), desk.column("rate_table", 4)[1]) == ("6,758円", "◆ 試算", "169.68")
+    assert halfway != spots(plots[0], theme.TRIAL) != set()
+    assert spots(plots[1], theme.TRIAL)
+    assert "169.68" in desk["unit_chart_readout"].plain
+    assert "6,758円" in desk["bill_chart_readout"].plain
+    desk.press("Esc")
+    assert (desk.total, desk["lng"].text()) == ("7,170円", "99,090")
+    assert [path.name for path in location.path.rglob("*")] == ["companies"]
+
+
+def test_it_opens_on_the_last_company_and_its_newest_month(seat):
+    desk = seat(None, None)
+    assert (QApplication.focusWidget().objectName(), desk["company"].currentText(), desk["month"].text()) == (
+        "usage",
+        "Bushu Gas",
+        "April 2026",
+    )
+    assert "is not entered yet" in desk["news"].text()
+    desk.choose("company", "Hirosaki Gas")
+    again = seat(None, None)
+    assert (again["month"].text(), again["adjustment"].text(), again["lng"].isVisible()) == (
+        "July 2016",
+        "−35.54",
+        False,
+    )
+    assert again.column("rate_table", 4)[:2] == ["274.60", "296.5680"]
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "why"),
+    [
+        ("lng", "840", "outside"),
+        ("lng", "", "fill in"),
+        ("subsidy", "", "fill in"),
+        ("month", "2024/13", "not a month"),
+        ("month", "2024/8", "Type the figures"),
+        ("month", "2020/2", "No tariff"),
+    ],
+)
+def test_what_depends_on_a_missing_or_invalid_input_is_blanked(seat, field, text, why):
+    desk = seat()
+    desk.type("32")
+    desk.fill(**{field: text})
+    assert (desk.total, desk["status"].text(), desk.column("rate_table", 0), desk["words"].plain) == (
+        "—",
+        "No figures",
+        [],
+        "",
+    )
+    assert (list(desk["steps"].lines), list(desk["household"].lines)) == ([], [])
+    assert why in desk["problem"].plain
+
+
+def test_an_invalid_usage_blanks_only_the_bill(seat):
+    desk = seat()
+    desk.type("3,2")
+    assert (desk.total, len(desk.column("rate_table", 0))) == ("—", 6)
+    assert "comma" in desk["usage"].accessibleDescription() == desk["bill_formula"].text()
+
+
+def test_months_by_key_and_by_typing_and_a_trial_stays_with_its_month(seat):
+    desk = seat()
+    desk.type("32")
+    desk.fill(lng="84050")
+    desk.press("PgUp")
+    assert (desk.total, desk["status"].text()) == ("6,974 yen", "✓ Confirmed")
+    desk.press("Ctrl+M")
+    desk.type("R7.12")
+    assert (desk.total, desk["month"].text()) == ("6,998 yen", "R7.12")
+    desk.press("Tab")
+    assert desk["month"].text() == "December 2025"
+
+
+def test_figures_follow_what_the_ime_is_still_composing(seat):
+    desk = seat()
+    QApplication.sendEvent(desk["usage"], QInputMethodEvent("３２", []))
+    assert desk.total == "7,170 yen"
+    commit = QInputMethodEvent()
+    commit.setCommitString("３２")
+    QApplication.sendEvent(desk["usage"], commit)
+    assert (desk.total, desk["usage"].text()) == ("7,170 yen", "３２")
+    QApplication.sendEvent(desk["usage"], QInputMethodEvent("１", []))
+    desk.press("F5")
+    assert (desk.total, desk["usage"].value()) == ("—", "")
+
+
+def test_the_quick_table_is_one_key_away(seat, qtmodeltester):
+    desk = seat()
+    desk.type("32")
+    desk.press("F3")
+    table = desk["quick_table"]
+    assert table.model().index(table.currentIndex().row(), 2).data() == "7,170 yen"
+    desk.press("PgDown")
+    assert desk["month"].text() == "June 2024"
+    qtmodeltester.check(table.model())
+    qtmodeltester.check(desk["rate_table"].model())
+
+
+def test_hover_click_range_and_other_tiers(seat):
+    desk = seat(when="2024-12")
+    plot = desk.charts()[0]
+    assert sorted(str(each)[5:] for each in plot.points) == ["05", "06", "07", "10", "11", "12"]
+    june = next(QPoint(x, 30) for x in range(plot.width()) if plot.month_at(QPoint(x, 30)) == month("2024-06"))
+    desk["all_tiers"].click()
+    QTest.mouseMove(plot, june)
+    assert all(part in desk["unit_chart_readout"].plain for part in ("June 2024", "182.55", "190.05", "208.35"))
+    QTest.mouseClick(plot, Qt.MouseButton.LeftButton, pos=june)
+    assert (desk["month"].text(), plot.last) == ("June 2024", month("2024-12"))
+    desk.choose("chart_range", "All")
+    assert (plot.first, plot.revised, plot.points[month("2016-08")].unit) == (
+        month("2016-07"),
+        [month("2016-08")],
+        D("134.68"),
+    )
+
+
+def test_missing_months_are_gaps():
+    from gasdesk.ui.charts.plot import with_gaps
+
+    _xs, ys = with_gaps([(month("2024-06"), 1), (month("2024-07"), 2), (month("2024-10"), 3)])
+    assert str(ys) == "[1, 2, nan, 3]"
+
+
+def test_the_wheel_does_not_change_an_unfocused_choice(seat):
+    desk = seat()
+    nowhere = QPointF(5, 5)
+    wheel = QWheelEvent(
+        nowhere,
+        nowhere,
+        QPoint(),
+        QPoint(0, -120),
+        Qt.MouseButton.NoButton,
+        Qt.KeyboardModifier.NoModifier,
+        Qt.ScrollPhase.NoScrollPhase,
+        False,
+    )
+    QApplication.sendEvent(desk["company"], wheel)
+    assert desk.desk.call.company == "bushu"
+
+
+def test_tab_reaches_every_input_and_each_has_a_name(seat):
+    desk = seat("keiyo", "2016-07")
+    for number in range(1, 9):
+        desk.press(f"Ctrl+{number}")
+        inputs = {widget for widget in focusable(desk.window.board) if widget.isVisible()}
+        reached = set()
+        for _each in inputs:
+            desk.press("Tab")
+            reached.add(QApplication.focusWidget())
+        assert reached == inputs
+        assert all(widget.accessibleName() or widget.text() for widget in inputs)
+
+
+def test_an_unexpected_exception_is_logged_and_leaves_no_figure(seat, monkeypatch):
+    desk = seat()
+    desk.type("3")
+    with monkeypatch.context() as patch:
+        patch.setattr("gasdesk.ui.worksheet.bill_for", lambda *arguments: 1 / 0)
+        desk.type("2")
+    assert (desk.total, desk["rate_table"].isVisible(), "ZeroDivisionError" in desk["failure"].plain) == (
+        "—",
+        False,
+        True,
+    )
+    assert "Traceback" in (home() / "error.log").read_text(encoding="utf-8")
+    desk.press("F5")
+    desk.type("32")
+    assert desk.total == "7,170 yen"
+
+
+def test_users_text_stays_text(seat, location):
+    text = (
+        MINATO.replace("一般", "<b>x").replace('"B"', '"<i>B"').replace('source = "made up"', 'source = "<img src=x>"')
+    )
+    (location.path / "companies" / "minato.toml").write_text(text, encoding="utf-8")
+    desk = seat("minato")
+    desk.type("32")
+    desk.press("Ctrl+8")
+    desk.click("sources")
+    rich = [label.text() for label in desk.window.findChildren(QLabel) if label.textFormat() != Qt.TextFormat.PlainText]
+    assert any("&lt;img" in text for text in rich)
+    assert not any(tag in text for text in rich for tag in ("<b>", "<i>", "<img"))
+
+
+@pytest.mark.parametrize("language", ["ja", "en"])
+@pytest.mark.parametrize(
+    ("company", "when"), [("bushu", "2024-06"), ("osaka", "2026-04"), ("hirosaki", "2016-07"), ("keiyo", "2016-07")]
+)
+def test_the_board_fits_a_small_screen(seat, company, when, language):
+    desk = seat(company, when, language)
+    desk.type("32")
+    desk.charts()
+    board = desk.window.board.findChild(
+        type(desk["scrolled"].parent().parent()), options=Qt.FindChildOption.FindDirectChildrenOnly
+    )
+    for number in range(1, 9):
+        desk.press(f"Ctrl+{number}")
+        assert (board.horizontalScrollBar().maximum(), board.verticalScrollBar().maximum()) == (0, 0)
+
+
+def test_language_text_size_and_compact_mode_keep_the_call(seat, qtbot):
+    desk = seat()
+    desk.type("32")
+    desk.menu("language_ja")
+    assert desk.total == "7,170円"
+    size = desk["bill_total"].font().pixelSize()
+    desk.press("Ctrl++")
+    assert desk["bill_total"].font().pixelSize() > size
+    desk.press("Ctrl+0", "F11")
+    assert desk.window.windowFlags() & Qt.WindowType.WindowStaysOnTopHint
+    assert (desk.window.width() < 500, desk["rate_table"].isVisible(), desk["status"].isVisible(), desk.total) == (
+        True,
+        False,
+        True,
+        "7,170円",
+    )
+    desk.menu("compact")
+    assert desk["rate_table"].isVisible()

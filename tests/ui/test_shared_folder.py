@@ -1,0 +1,103 @@
+import sys
+import threading
+
+import pytest
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication
+
+from gasdesk.data import folder, watcher
+from gasdesk.data.settings import copy_path
+
+PRICES = "month,lng,lpg,subsidy\n2026-05,84050,79370,0\n"
+
+
+@pytest.fixture(autouse=True)
+def quick_polls(monkeypatch):
+    monkeypatch.setattr(watcher, "POLL_SECONDS", 0.05)
+
+
+@pytest.fixture
+def stocked(location):
+    (location.path / "prices.csv").write_text(PRICES, encoding="utf-8")
+
+
+@pytest.fixture
+def hang(monkeypatch):
+    answering, real = threading.Event(), folder.signature
+    answering.set()
+    monkeypatch.setattr(watcher, "SILENCE_SECONDS", 0.5)
+    monkeypatch.setattr(folder, "signature", lambda location: answering.wait() and real(location))
+    yield answering
+    answering.set()
+
+
+def wait(qtbot, condition):
+    qtbot.waitUntil(lambda: bool(condition()), timeout=20_000)
+
+
+def test_a_change_is_picked_up_and_named_without_disturbing_the_call(seat, location, qtbot):
+    idle, busy = seat(when=None), seat(when=None)
+    busy.type("3")
+    (location.path / "prices.csv").write_text(PRICES, encoding="utf-8")
+    wait(qtbot, lambda: "May 2026 (LNG — → 84,050" in busy["news"].text() and idle["month"].text() == "May 2026")
+    busy.type("2")
+    assert (busy["month"].text(), busy["usage"].text(), QApplication.focusWidget()) == (
+        "April 2026",
+        "32",
+        busy["usage"],
+    )
+
+
+def test_a_broken_file_is_reported_and_other_companies_work(seat, location, qtbot):
+    (location.path / "companies" / "toho.toml").write_text("format = 2", encoding="utf-8")
+    desk = seat()
+    desk.type("32")
+    wait(qtbot, lambda: "companies/toho.toml: format" in desk["warning"].plain)
+    assert desk.total == "7,170 yen"
+    desk.choose("company", "toho")
+    assert (desk.total, "newer" in desk["problem"].plain) == ("—", True)
+
+
+@pytest.mark.parametrize("leaves_mount_point", [False, True])
+def test_a_share_that_vanishes_and_returns(seat, location, stocked, qtbot, leaves_mount_point):
+    desk = seat(when="2026-05")
+    away = location.path.rename(location.path.with_name("away"))
+    if leaves_mount_point:
+        location.path.mkdir()
+    wait(qtbot, lambda: "last good copy" in desk["warning"].plain)
+    desk.type("32")
+    assert (desk.total, desk.window.findChild(QAction, "do_register").isEnabled()) == ("6,998 yen", False)
+    if leaves_mount_point:
+        location.path.rmdir()
+    away.rename(location.path)
+    wait(qtbot, lambda: not desk["warning"].plain)
+
+
+def test_a_share_that_hangs_while_running_and_at_start(seat, location, stocked, qtbot, hang):
+    running = seat(when="2026-05")
+    wait(qtbot, copy_path(location.path).exists)
+    hang.clear()
+    wait(qtbot, lambda: "no answer" in running["warning"].plain)
+    starting = seat(when="2026-05", wait=0)
+    starting.type("32")
+    assert (starting.total, "(0 min ago)" in starting["warning"].plain) == ("6,998 yen", True)
+
+
+def test_with_no_answer_and_no_copy_there_is_no_figure(seat, stocked, qtbot, hang):
+    hang.clear()
+    desk = seat(when=None, wait=0)
+    desk.type("32")
+    assert (desk.total, "until the data folder answers" in desk["problem"].plain) == ("—", True)
+    hang.set()
+    wait(qtbot, lambda: desk.total == "6,998 yen")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions")
+def test_a_read_only_folder_gives_a_read_only_desk(seat, location):
+    location.path.chmod(0o555)
+    desk = seat()
+    assert "Read-only" in desk["hint"].text()
+    assert [
+        desk.window.findChild(QAction, f"do_{name}").isEnabled()
+        for name in ("register", "import", "edit_tariff", "notice")
+    ] == [False, False, False, True]
