@@ -1,5 +1,6 @@
 """Measure the goals of docs/speed.md under Xvfb, each beside its baseline: bench.py [start] [keys] [calls] [check]"""
 
+import compileall
 import json
 import shutil
 import statistics
@@ -57,18 +58,14 @@ def time_start(
     display: Display, command: Sequence[str], colours: Sequence[int], data: Path | None
 ) -> tuple[float, float]:
     """Milliseconds until the figures are on the screen, and for gasdesk until the charts are too."""
-    wait_for("an empty screen", lambda: not display.pixels(8).any())
+    wait_for("an empty screen", lambda: not any((display.pixels(8) == each).any() for each in (*colours, _CHART_BAND)))
     started = time.perf_counter()
-    with display.running(
-        command, {"GASDESK_DATA": str(data), "LC_ALL": "", "LANG": "ja_JP.UTF-8"} if data else {}
-    ) as process:
+    with display.running(command, {"GASDESK_DATA": str(data), "LC_ALL": "", "LANG": "ja_JP.UTF-8"} if data else {}):
         wait_for("the figures", lambda: any((display.pixels(8) == colour).any() for colour in colours), 0.003)
         figures = time.perf_counter()
         if data:
             wait_for("the charts", lambda: (display.pixels(8)[20:, 125:] == _CHART_BAND).any(), 0.003)
         charts = time.perf_counter()
-        if "soffice" in command[0]:
-            subprocess.run(["pkill", "-KILL", "-P", str(process.pid)])  # its launcher's own child
     return (figures - started) * 1000, (charts - started) * 1000
 
 
@@ -149,7 +146,8 @@ def check(display: Display, usual: Path, large: Path) -> None:
     with path.open("w", encoding="cp932", newline="\r\n") as stream:
         stream.write("お客さま番号,検針月,使用量,請求額\n")
         stream.writelines(f"{row:09},{months[row % 4]},{row * 7 % 1999},{row % 800}\n" for row in range(1_000_000))
-    script = "import sys; from gasdesk.cli import run; run(sys.argv[1:]); print(open('/proc/self/status').read(), file=sys.stderr)"
+    script = "import sys; from gasdesk.cli import run; run(sys.argv[1:]); "
+    script += "print(open('/proc/self/status').read(), file=sys.stderr)"
     started = time.perf_counter()
     command = [sys.executable, "-c", script, "check", "bushu", "2024-06", str(path), "--json"]
     done = subprocess.run(
@@ -161,6 +159,7 @@ def check(display: Display, usual: Path, large: Path) -> None:
 
 def main() -> None:
     parts = {"start": starts, "keys": keys, "calls": calls, "check": check}
+    compileall.compile_dir(ROOT / "gasdesk", quiet=1)  # as installing does
     with virtual_display() as display:
         usual, large = display.folder / "usual", large_folder(display.folder / "large")
         usual.mkdir()

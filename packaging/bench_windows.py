@@ -116,6 +116,7 @@ def gasdesk(data: str, chart_range: str, calls: bool) -> dict[str, object]:
         QApplication.quit()
 
     def show(main: window.MainWindow) -> None:
+        main.complete()
         main.board.charts.loaded.connect(lambda: QTimer.singleShot(0, lambda: work(main)))
         QWidget.show(main)
 

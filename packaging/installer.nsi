@@ -8,6 +8,7 @@ SetCompressor /SOLID lzma
 !include MUI2.nsh
 !include FileFunc.nsh
 !include LogicLib.nsh
+!include WordFunc.nsh
 
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\gasdesk"
 !define PRESET "$INSTDIR\data-folder.txt"
@@ -47,8 +48,10 @@ LangString Running ${LANG_ENGLISH} "gasdesk is running. Please close it and try 
 LangString Running ${LANG_JAPANESE} "gasdesk が起動しています。終了してから、もう一度実行してください。"
 
 Function .onInit
-  ClearErrors
   ${GetParameters} $0
+  ; Scripts often quote the whole argument rather than its value.
+  ${WordReplace} $0 '"/DATA=' '/DATA="' "+" $0
+  ClearErrors
   ${GetOptions} $0 "/DATA=" $DataFolder
   ${If} ${Errors}
   ${AndIf} ${FileExists} "${PRESET}"

@@ -3,8 +3,10 @@
 import mmap
 import os
 import shutil
+import signal
 import struct
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -45,11 +47,14 @@ class Display:
 
     @contextmanager
     def running(self, command: Sequence[str], environment: Mapping[str, str] = {}) -> Iterator[subprocess.Popen[bytes]]:
-        with subprocess.Popen(command, env={**self.environment, **environment}, cwd=self.folder) as process:
+        with subprocess.Popen(
+            command, env={**self.environment, **environment}, cwd=self.folder, start_new_session=True
+        ) as process:
             try:
                 yield process
             finally:
-                process.kill()
+                if sys.platform != "win32" and process.poll() is None:
+                    os.killpg(process.pid, signal.SIGKILL)  # with any children
 
     def focus(self, process: subprocess.Popen[bytes], title: str = "gasdesk", settle: float = 0.2) -> None:
         """There is no window manager to do it."""

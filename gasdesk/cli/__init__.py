@@ -8,7 +8,7 @@ from gasdesk.data.settings import load_settings
 from gasdesk.text import i18n
 from gasdesk.text.problems import Refusal, explain
 
-DIFFERENCES_FOUND, REFUSED, CRASHED, INTERRUPTED = 1, 2, 70, 130
+DIFFERENCES_FOUND, REFUSED, INTERRUPTED = 1, 2, 130
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -32,8 +32,3 @@ def run(arguments: Sequence[str]) -> int:
     except (Refusal, NoFigure) as problem:
         print(explain(problem), file=sys.stderr)
         return REFUSED
-    except Exception as error:
-        from gasdesk.errorlog import report
-
-        print(report(error), file=sys.stderr)
-        return CRASHED

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from gasdesk.data.tables import Row, Sheet, cell_place, heading_key
+from gasdesk.data.tables import Row, Sheet, cell_place, heading_key, is_note_or_total
 from gasdesk.text.i18n import _
 from gasdesk.text.numbers import normalise
 from gasdesk.text.problems import Refusal, located
@@ -81,7 +81,6 @@ def find_table(sheet: Sheet) -> BillTable | None:
 
 def is_remark(usage: str, bill: str, cells: Sequence[str]) -> bool:
     """A note, a repeated heading or a total, as opposed to a row that is written wrongly."""
-    first = normalise(next((cell for cell in cells if cell.strip()), ""))
-    if first.startswith(("#", "※", "*", "◎", "注")) or re.fullmatch(r"[合総小]?計|平均|total|sum|average", first):
+    if is_note_or_total(cells):
         return True
     return not _is_figure(usage) and not _is_figure(bill) and not re.fullmatch(r"[-▲△\d.,e+]+", normalise(usage))

@@ -16,6 +16,7 @@ from gasdesk.data.tables import (
     cell_place,
     csv_bytes,
     from_spreadsheet_text,
+    is_note_or_total,
     open_table,
 )
 from gasdesk.text import formats
@@ -167,9 +168,10 @@ class _Reader:
 
 def _is_remark(key: str, figures: Sequence[str], cells: Sequence[str]) -> bool:
     """A note, a row of units or a total, as opposed to a month that is written wrongly."""
-    first = normalise(next(filter(None, cells), ""))
-    if first.startswith(("#", "※", "*", "注")) or re.fullmatch(r"合?計|総計|小計|年?平均|total|average|sum", first):
+    if is_note_or_total(cells):
         return True
+    if key[:4].isdecimal() and figures:
+        return False
     if any(re.search(r"\d", normalise(figure).replace("m3", "")) for figure in figures):
         return False
     return not (_has_month_form(key) or re.fullmatch(r"[\d\s./年月-]+", normalise(key))) or (

@@ -26,12 +26,16 @@ _DERIVED = (
     r"前月|前年|増減|差|変動|比|係数|数量|基準|値引き?[前後]|ドル"
     r"|change|diff|weight|volume|previous|base|after|before|usd|\$"
 )
+# gasdesk's own headings, read at every start, are told without compiling a pattern.
+_OWN = ("month", "source", *_PART)
 _LONGEST_HEADING = 40
 
 
 def role_of(cell: str) -> str | None:
-    if cell.isdecimal() or len(cell.strip()) > _LONGEST_HEADING:
+    if cell[:2].isdecimal() or len(cell.strip()) > _LONGEST_HEADING:
         return None
+    if cell in _OWN:
+        return cell
     key = heading_key(cell)
     for role, pattern in _WHOLE.items():
         if re.fullmatch(pattern, key):

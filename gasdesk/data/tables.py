@@ -17,6 +17,7 @@ from gasdesk.text.problems import Refusal, concerning, located
 MAX_FILE_BYTES = 20_000_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SEPARATORS = "\t;|,、，"
+_TOTALS = ("計", "合計", "総計", "小計", "平均", "年平均", "total", "sum", "average")
 _SAMPLE_LINES = 200
 _LONGEST_LINE = 100_000
 
@@ -117,7 +118,9 @@ def _separator(sample: Sequence[str], is_heading: IsHeading) -> str:
     """The one that makes a heading row; thousands commas would mislead a count."""
     for separator in (*_SEPARATORS, " "):
         for line in sample:
-            if is_heading(line.split() if separator == " " else line.replace('"', "").strip().split(separator)):
+            if separator in line and is_heading(
+                line.split() if separator == " " else line.replace('"', "").strip().split(separator)
+            ):
                 return separator
     figures = [line for line in sample if re.match(r'[\s"]*\d', line)]
     for separator in _SEPARATORS[:3]:
@@ -129,6 +132,11 @@ def _separator(sample: Sequence[str], is_heading: IsHeading) -> str:
 def heading_key(cell: str) -> str:
     """A heading without its case, width, spaces and bracketed unit."""
     return re.sub(r"[(\[【].*?[)\]】]|[\s_*※:./]|(?<=[a-z])-", "", normalise(cell[:200]))
+
+
+def is_note_or_total(cells: Sequence[str]) -> bool:
+    first = normalise(next((cell for cell in cells if cell.strip()), ""))
+    return first.startswith(("#", "※", "*", "◎", "注")) or first in _TOTALS
 
 
 def as_spreadsheet_text(text: str) -> str:

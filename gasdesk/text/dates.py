@@ -10,6 +10,7 @@ from gasdesk.text.numbers import normalise
 from gasdesk.text.problems import Refusal, quoted
 
 FIRST_MONTH, LAST_MONTH = Month(1990, 1), Month(2099, 12)
+_STORED_ENDINGS = frozenset(f"-{number:02}" for number in range(1, 13))
 _LONGEST = 80
 _EXCEL_EPOCH = date(1899, 12, 30)
 
@@ -43,9 +44,16 @@ def month_number(text: str) -> int | None:
     return next((number for number, name in names if len(clean) > 2 and name.lower().startswith(clean)), None)
 
 
+def _is_stored_form(text: str) -> bool:
+    """2024-06, which files hold by the hundred: telling it without patterns keeps them out of the start-up."""
+    return len(text) == 7 and text.isascii() and text[:4].isdecimal() and text[4:] in _STORED_ENDINGS
+
+
 def _read(text: str) -> tuple[Month, int | None] | None:
     """The month, and the day if one is given; None if the text has no such form."""
     clean = _clean(text)
+    if _is_stored_form(clean) and FIRST_MONTH <= (stored := Month(int(clean[:4]), int(clean[5:]))) <= LAST_MONTH:
+        return stored, None
     match = next(filter(None, (re.fullmatch(form, clean) for form in _FORMS)), None)
     if match is None:
         return None
@@ -125,6 +133,8 @@ def parse_month_cell(text: str) -> Month:
 
 def parse_window(text: str) -> Month | None:
     """The reading month that a window such as 2024年1月～3月 prices; None if the text is no range."""
+    if _is_stored_form(text):
+        return None
     clean = re.sub(r"\s*の?(?:平均|まで)$", "", normalise(text.strip()[:_LONGEST]))
     # A bare hyphen parts two months only where it cannot be part of one.
     ends = re.split(r"\s*(?:~|から|\bto\b|(?<=月)-)\s*|\s+-\s+|-(?=[0-9]{4}[/.])|(?<=年[0-9])-|(?<=年[0-9]{2})-", clean)

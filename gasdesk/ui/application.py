@@ -7,11 +7,9 @@ import threading
 from types import TracebackType
 
 from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
-from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from gasdesk.billing.month import Month
-from gasdesk.bundle import RESOURCES
 from gasdesk.data.settings import Settings
 from gasdesk.data.watcher import Watcher
 from gasdesk.text.i18n import _
@@ -36,10 +34,9 @@ def _application() -> QApplication:
         os._exit(_NO_DISPLAY)
 
     qInstallMessageHandler(hint_instead_of_abort)
-    application = QApplication(["gasdesk"])
+    application = QApplication(["gasdesk", "-style", "fusion"])
     qInstallMessageHandler(None)
     application.setDesktopFileName("gasdesk")
-    application.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
     return application
 
 

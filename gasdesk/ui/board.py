@@ -1,20 +1,18 @@
 """The window's content: the bar, the three columns and the lines that warn and inform."""
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QCoreApplication, QEvent, QSize
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from gasdesk.text import formats
 from gasdesk.text.i18n import _
 from gasdesk.ui.bill_panel import BillPanel
-from gasdesk.ui.charts.panel import ChartsPanel
 from gasdesk.ui.labels import Prose, Text, set_shown
-from gasdesk.ui.layouts import Scroller, column, holder, order_tabs, row
-from gasdesk.ui.question_panel import QuestionPanel
+from gasdesk.ui.layouts import Card, Scroller, column, holder, order_tabs, row
 from gasdesk.ui.rates_panels import QuickPanel, RatesPanel, StepsPanel
 from gasdesk.ui.state import Desk
 from gasdesk.ui.top_bar import TopBar
 
-_GAP = 7
+_GAP, _DEPTH = 7, 8
 
 
 class _Column(QWidget):
@@ -27,9 +25,6 @@ class _Column(QWidget):
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()
 
-    def hasHeightForWidth(self) -> bool:
-        return False
-
 
 class Board(QWidget):
     def __init__(self, desk: Desk) -> None:
@@ -38,13 +33,12 @@ class Board(QWidget):
         self.compact = False
         # Connected first: if a panel fails while drawing, the figures are already out of sight.
         desk.changed.connect(self.draw)
-        self.bar, self.bill, self.questions = TopBar(desk), BillPanel(desk), QuestionPanel(desk)
-        self._steps = StepsPanel(desk)
+        self.bar, self.bill = TopBar(desk), BillPanel(desk)
         self._quick: QuickPanel | None = None
-        self._lower = column(self._steps)
-        self._middle = _Column(RatesPanel(desk, self.toggle_quick_table), holder(self._lower))
-        self.charts = ChartsPanel(desk)
-        columns = row(_Column(self.bill, self.questions), self._middle, self.charts, spacing=_GAP)
+        self._places = [column(Card()) for _panel in range(3)]
+        lower_left, lower_middle, self._right = map(holder, self._places)
+        self._middle = _Column(RatesPanel(desk, self.toggle_quick_table), lower_middle)
+        columns = row(_Column(self.bill, lower_left), self._middle, self._right, spacing=_GAP)
         for position, share in enumerate((35, 38, 27)):
             columns.setStretch(position, share)
         self._figures = Scroller(column(self.bar, columns, spacing=_GAP, grow=columns))
@@ -57,8 +51,29 @@ class Board(QWidget):
         layout = column(self._warning, self._failure, self._figures, footer, spacing=5, grow=self._figures)
         layout.setContentsMargins(8, 4, 8, 5)
         self.setLayout(layout)
-        order_tabs(self)
         self.draw()
+
+    def complete(self) -> None:
+        """Put the other panels in their places. At start they wait until the rates are on screen."""
+        from gasdesk.ui.charts.panel import ChartsPanel
+        from gasdesk.ui.question_panel import QuestionPanel
+
+        self.questions, self._steps, self.charts = (
+            QuestionPanel(self._desk),
+            StepsPanel(self._desk),
+            ChartsPanel(self._desk),
+        )
+        for place, panel in zip(self._places, (self.questions, self._steps, self.charts), strict=True):
+            if (item := place.takeAt(0)) and (empty := item.widget()):
+                empty.deleteLater()
+            place.addWidget(panel)
+        order_tabs(self)
+        self._desk.changed.connect(self._lay_out)
+
+    def _lay_out(self) -> None:
+        """A change of size climbs one level of widgets for each turn of the event loop, with a paint at each."""
+        for _level in range(_DEPTH):
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
     def draw(self) -> None:
         desk, feed = self._desk, self._desk.feed
@@ -66,7 +81,7 @@ class Board(QWidget):
         self._failure.put_or_hide(desk.failure and desk.failure + "\n" + _("Press F5 to carry on with a fresh call."))
         self._warning.put_or_hide(feed.warning)
         set_shown(self._middle, not self.compact)
-        set_shown(self.charts, not self.compact and desk.settings.show_charts)
+        set_shown(self._right, not self.compact and desk.settings.show_charts)
         book = desk.sheet.book
         if feed.news:
             self._news.put(feed.news, "down")
@@ -84,12 +99,12 @@ class Board(QWidget):
     def toggle_quick_table(self) -> None:
         if self._quick is None:
             self._quick = QuickPanel(self._desk)
-            self._lower.addWidget(self._quick)
+            self._places[1].addWidget(self._quick)
             order_tabs(self)
         wanted = not self._steps.isHidden()
         self._steps.setVisible(not wanted)
         self._quick.setVisible(wanted)
-        self._lower.activate()
+        self._places[1].activate()
         self._quick.draw()
         (self._quick.table if wanted else self.bill.usage).setFocus()
 

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from html import escape
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from gasdesk.text.lines import Line
 from gasdesk.ui.layouts import row
 from gasdesk.ui.theme import set_look
 
+_ANY_SIZE = QSize(1, 1)
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -21,6 +22,7 @@ class Text(QLabel):
         self.setObjectName(name)
         self.setContentsMargins(0, 1, 0, 2)  # the font's descenders reach below its line
         self._look = role, tone
+        self._room: tuple[int, ...] | None = None
         self.setProperty("role", role)
         self.setProperty("tone", tone)
         if wrap:
@@ -31,12 +33,30 @@ class Text(QLabel):
             self.setSizePolicy(policy)
 
     def put(self, text: str, tone: str | None = None, role: str | None = None) -> None:
-        self.setText(text)
+        if text != self.text():
+            self._retext(text)
         look = self._look[0] if role is None else role, self._look[1] if tone is None else tone
         if look != self._look:
             self._look = look
             set_look(self, "role", look[0])
             set_look(self, "tone", look[1])
+
+    def _retext(self, text: str) -> None:
+        """setText lays the whole window out anew, which was most of a keystroke's time. Do that only for a new size."""
+        if not self.isVisible():
+            self.setText(text)
+            self._room = None
+            return
+        self.setAttribute(Qt.WidgetAttribute.WA_WState_Hidden, True)  # a hidden widget leaves its layout alone
+        self.setText(text)
+        self.setAttribute(Qt.WidgetAttribute.WA_WState_Hidden, False)
+        if self.wordWrap():
+            room = self.width(), self.heightForWidth(self.width()), self.font().pixelSize()
+            fits, self._room = room == self._room, room
+        else:
+            fits = self.width() * 0.8 <= self.sizeHint().width() <= self.width()
+        if not fits:
+            self.updateGeometry()
 
     def put_or_hide(self, text: str, tone: str | None = None) -> None:
         self.put(text, tone)
@@ -60,6 +80,13 @@ class Prose(Text):
         self.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.plain = ""
         self._asked: object = None
+
+    def sizeHint(self) -> QSize:
+        """QLabel would lay the text out at several widths to suggest one that is then ignored."""
+        return _ANY_SIZE
+
+    def minimumSizeHint(self) -> QSize:
+        return _ANY_SIZE
 
     def put(self, text: str, tone: str | None = None, role: str | None = None) -> None:
         if (text, tone, role) == self._asked:

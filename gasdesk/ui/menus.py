@@ -144,8 +144,5 @@ def build_menus(window: "MainWindow") -> list[Command]:
                 bar.entries.append((command, action))
             menu.addSeparator()
     bar.draw()
-    old = window.menuWidget()
     window.setMenuBar(bar)
-    if old:
-        old.setParent(None)  # at once, or its keys would be ambiguous until it is deleted
     return [command for command, _action in bar.entries]

@@ -15,8 +15,7 @@ from gasdesk.text.dates import FIRST_MONTH, LAST_MONTH, parse_month
 from gasdesk.text.lines import Answer
 from gasdesk.text.problems import Refusal
 from gasdesk.ui.feed import Feed
-from gasdesk.ui.replies import reply
-from gasdesk.ui.worksheet import DATE_FIELDS, NEXT_FIELDS, READING_FIELDS, TRIAL_FIELDS, Call, Worksheet
+from gasdesk.ui.worksheet import DATE_FIELDS, NEXT_FIELDS, READING_FIELDS, TRIAL_FIELDS, Awaiting, Call, Worksheet
 
 _FIRST_COMPANY = "bushu"
 _POLL_MS = 250
@@ -41,7 +40,8 @@ class Desk(QObject):
             catalog.company(company)  # refuses, naming those that exist
         self._asked_company = company
         self.call = self._fresh_call(company or settings.company or _FIRST_COMPANY)
-        self._work()
+        self.sheet = Worksheet(self.feed.catalog, self.call)
+        self.answer: Answer | Refusal = Awaiting("")  # nothing has been asked yet
         self._timer = QTimer(self)
         self._timer.timeout.connect(self.poll)
         self._timer.start(_POLL_MS)
@@ -67,9 +67,11 @@ class Desk(QObject):
         return Call(company, self._opening_month or self._home_month(company), month_picked=bool(self._opening_month))
 
     def _work(self) -> None:
+        from gasdesk.ui.replies import reply  # not needed for the first figures on screen
+
         try:
             self.sheet = Worksheet(Refusal(self.failure) if self.failure else self.feed.catalog, self.call)
-            self.answer: Answer | Refusal = reply(self.sheet)
+            self.answer = reply(self.sheet)
         except Exception as error:
             if self.failure:
                 raise
@@ -82,6 +84,9 @@ class Desk(QObject):
         self._work()
         self.changed.emit()
 
+    def refresh(self) -> None:
+        self._update(self.call)
+
     def fail(self, error: BaseException) -> None:
         """After an unexpected exception nothing on screen can be trusted, until the next call."""
         from gasdesk.errorlog import report
@@ -89,7 +94,7 @@ class Desk(QObject):
         message = report(error)
         if not self.failure:
             self.failure = message
-            self._update(self.call)
+            self.refresh()
 
     def type(self, field: str, text: str) -> None:
         call = self.call
@@ -139,7 +144,7 @@ class Desk(QObject):
             save_settings(self.settings)
         except Refusal as refusal:
             self.feed.news = str(refusal)
-        self._update(self.call)
+        self.refresh()
 
     def announce(self, news: str) -> None:
         self.feed.news = news

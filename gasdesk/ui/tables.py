@@ -93,7 +93,7 @@ class RateTable(_Table):
         self._spread()
 
     def _spread(self) -> None:
-        spare = max(self.viewport().width() - sum(self._widths), 0)
+        spare = max(self.width() - sum(self._widths), 0)
         for column, width in enumerate(self._widths):
             self.setColumnWidth(column, width + spare // len(self._widths))
 

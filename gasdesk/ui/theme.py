@@ -87,7 +87,6 @@ def _style_sheet(pixels: int) -> str:
 
 def prepare_application() -> None:
     if QApplication.font().family() != desk_font(SMALLEST).family():
-        QApplication.setStyle("Fusion")
         QApplication.styleHints().setColorScheme(Qt.ColorScheme.Light)
         QApplication.setPalette(_palette())
         QApplication.setFont(desk_font(SMALLEST))
@@ -101,7 +100,7 @@ def set_look(widget: QWidget, name: str, value: str) -> None:
     """Set a property that the style sheet selects on."""
     if (widget.property(name) or "") != value:
         widget.setProperty(name, value)
-        if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
+        if widget.testAttribute(Qt.WidgetAttribute.WA_StyleSheet):
             widget.style().unpolish(widget)
             widget.style().polish(widget)
             widget.updateGeometry()

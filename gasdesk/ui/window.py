@@ -1,14 +1,19 @@
 """The main window: its size, language and modes."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QByteArray, QCoreApplication, QLibraryInfo, QSize, Qt, QTimer, QTranslator
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QIcon, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
+from gasdesk.bundle import RESOURCES
 from gasdesk.text import i18n
 from gasdesk.ui import theme
 from gasdesk.ui.board import Board
-from gasdesk.ui.menus import Command, build_menus
 from gasdesk.ui.state import Desk
+
+if TYPE_CHECKING:
+    from gasdesk.ui.menus import Command
 
 TEXT_SIZES = (85, 100, 115, 130, 150, 175)
 _USUAL = QSize(1280, 700)
@@ -21,6 +26,7 @@ _LATIN_SHARE = 0.92  # the font's Latin letters are wide and read as larger
 
 class MainWindow(QMainWindow):
     def __init__(self, desk: Desk) -> None:
+        """Holds the bar, the bill and the rates. `complete` adds the rest, by itself after the first paint."""
         theme.prepare_application()
         super().__init__()
         self.desk = desk
@@ -31,10 +37,11 @@ class MainWindow(QMainWindow):
         self._resized = QTimer(self, singleShot=True, interval=120)
         self._resized.timeout.connect(self.fit_text)
         self.setWindowTitle("gasdesk")
+        self.menuBar().addMenu(" ")  # keeps the menus' place
         room = self.screen().availableSize() - QSize(0, 32)  # less the title bar
         self.resize(_USUAL.boundedTo(room))
-        self.fit_text()
         self._build()
+        self.fit_text()  # after building: under a style sheet, every widget would be restyled at each new parent
 
     def _build(self) -> None:
         QCoreApplication.removeTranslator(self._translator)
@@ -47,15 +54,29 @@ class MainWindow(QMainWindow):
         self.board = Board(self.desk)
         self.board.compact = self._compact
         self.setCentralWidget(self.board)
-        self.commands: list[Command] = build_menus(self)
+        self.commands: list[Command] = []
         self.board.draw()
         self.board.bill.usage.setFocus()
+
+    def complete(self) -> None:
+        from gasdesk.ui.menus import build_menus
+
+        if not self.commands:
+            self.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
+            self.board.complete()
+            self.commands = build_menus(self)
+            self.desk.refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.commands:
+            QTimer.singleShot(0, self, self.complete)
 
     def set_language(self, code: str) -> None:
         i18n.set_language(code)
         self.desk.feed.news = ""
         self.desk.prefer(language=code)
         self._build()
+        self.complete()
         self.fit_text()
 
     def change_text_size(self, steps: int) -> None:
@@ -75,7 +96,8 @@ class MainWindow(QMainWindow):
         if pixels != self._pixels:
             self._pixels = pixels
             theme.set_text_size(self, pixels)
-            self.desk.changed.emit()
+            if self.isVisible():
+                self.desk.refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

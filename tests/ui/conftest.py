@@ -102,7 +102,9 @@ def seat(qtbot, location):
         with qtbot.waitActive(window):
             window.show()
             window.activateWindow()
+        window.complete()
         window.fit_text()
+        QApplication.processEvents()
         return Seat(qtbot, window)
 
     yield open_seat

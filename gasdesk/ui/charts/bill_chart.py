@@ -14,7 +14,7 @@ from gasdesk.text import formats, working
 from gasdesk.text.i18n import _
 from gasdesk.ui import theme
 from gasdesk.ui.charts.panel import ChartCard
-from gasdesk.ui.charts.plot import MonthPlot, Ticks, round_step
+from gasdesk.ui.charts.plot import MonthPlot, Ticks, round_step, set_bars
 from gasdesk.ui.worksheet import Worksheet
 
 _BAR = 0.7
@@ -26,8 +26,9 @@ class BillChart(MonthPlot):
     def __init__(self, card: ChartCard) -> None:
         super().__init__(card, "bill_chart")
         self._stored = self.add(pg.BarGraphItem(x=[], height=[], width=_BAR, pen=None))
-        self._live = self.add(pg.BarGraphItem(x=[], height=[], width=_BAR, pen=None, brush=theme.TRIAL))
+        self._live = self.add_shape(fill=theme.TRIAL)
         self._no_pen = pg.mkPen(None)
+        self._scale = 0.0, 0.0, 0.0
         self._wanted: object = None
         self._drawn: object = None
         self.points: dict[Month, BillPoint] = {}
@@ -57,13 +58,15 @@ class BillChart(MonthPlot):
         step = round_step(highest, 3)
         top = max(math.ceil(highest / step * 5), 5) * step / 5
         reach = round_step(max((abs(float(point.change or 0)) for point in points), default=0), 1)
+        # While prices are typed the scale keeps still, as long as the trial fits it reasonably.
+        if live and top <= self._scale[0] <= top * 1.3 and reach <= self._scale[2] <= reach * 10:
+            top, step, reach = self._scale
+        self._scale = top, step, reach
         drawn = wanted, top, reach, self.month, bool(live)
         if drawn != self._drawn:
             self._drawn = drawn
             self._draw_stored(top, reach)
-        self._live.setVisible(bool(live))
-        if live:
-            self._live.setOpts(**_bars(live, top, reach))
+        set_bars(self._live, _BAR, zip(*_bars(live, top, reach).values(), strict=True))
         changes = any(point.change is not None for point in points)
         self.set_frame(
             _CHANGE_LINE - _CHANGE_REACH - 0.08 if changes else -0.05,

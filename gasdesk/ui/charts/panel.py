@@ -57,9 +57,6 @@ class ChartsPanel(QWidget):
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()
 
-    def hasHeightForWidth(self) -> bool:
-        return False
-
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._importer is None:
             # NumPy is half of the wait and touches no Qt object, so it loads while typing goes on.

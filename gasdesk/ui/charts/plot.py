@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtGui import QMouseEvent, QPainterPath, QPen, QResizeEvent
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QSizePolicy, QWidget
 
 from gasdesk.billing.history import revision_months
 from gasdesk.billing.month import Month
@@ -70,9 +70,9 @@ class MonthPlot(QWidget):
             axis.setPen(theme.FAINT if side == "bottom" else pg.mkPen(None))
             axis.setTextPen(theme.MUTED)
             axis.setStyle(tickLength=3, hideOverlappingLabels=False)
-        self._band = self.add(pg.BarGraphItem(x=[], height=[], width=1, pen=None, brush=theme.MARK))
-        self._grid = self.add(pg.PlotCurveItem(pen=pg.mkPen("#e6eaef")))
-        self._revisions = self.add(pg.PlotCurveItem(pen=pg.mkPen(theme.MUTED, style=Qt.PenStyle.DotLine)))
+        self._band = self.add_shape(fill=theme.MARK)
+        self._grid = self.add_shape(pg.mkPen("#e6eaef"))
+        self._revisions = self.add_shape(pg.mkPen(theme.MUTED, style=Qt.PenStyle.DotLine))
         self.month = self.first = self.last = Month(2000, 1)
         self.revised: list[Month] = []
         self._hovered: Month | None = None
@@ -80,8 +80,18 @@ class MonthPlot(QWidget):
         self._month_axis: object = None
 
     def add(self, item: pg.GraphicsObject) -> pg.GraphicsObject:
+        """A series that stays as it is while prices are typed, and so is painted from a cache."""
+        item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self.view.addItem(item, ignoreBounds=True)
         return item
+
+    def add_shape(self, pen: QPen | None = None, fill: str | None = None) -> QGraphicsPathItem:
+        """Qt paints these without calling into Python, which suits what moves at each keystroke."""
+        shape = QGraphicsPathItem()
+        shape.setPen(pen or pg.mkPen(None))
+        shape.setBrush(pg.mkBrush(fill))
+        self.view.addItem(shape, ignoreBounds=True)
+        return shape
 
     def minimumSizeHint(self) -> QSize:
         return QSize(150, 70)
@@ -114,7 +124,7 @@ class MonthPlot(QWidget):
         axis.setWidth(
             max((self.card.readout.fontMetrics().horizontalAdvance(text) for _y, text in ticks), default=0) + 9
         )
-        self._band.setOpts(x=[self.month.ordinal], y0=[low], height=[high - low])
+        set_bars(self._band, 1, [(self.month.ordinal, low, high - low)])
         _set_segments(self._grid, [((left, y), (right, y)) for y, _text in ticks])
         _set_segments(
             self._revisions, [((each.ordinal - 0.5, low), (each.ordinal - 0.5, high)) for each in self.revised]
@@ -175,6 +185,19 @@ class MonthPlot(QWidget):
             self.picked.emit(self.month_at(event.position().toPoint()))
 
 
-def _set_segments(curve: pg.PlotCurveItem, segments: Sequence[tuple[tuple[float, float], tuple[float, float]]]) -> None:
-    ends = [end for segment in segments for end in segment]
-    curve.setData([x for x, _y in ends], [y for _x, y in ends], connect="pairs")
+def set_bars(shape: QGraphicsPathItem, width: float, bars: Iterable[tuple[float, float, float]]) -> None:
+    """Each bar is its middle, its foot and its height."""
+    path = QPainterPath()
+    for middle, foot, height in bars:
+        path.addRect(middle - width / 2, foot, width, height)
+    shape.setPath(path)
+
+
+def _set_segments(
+    shape: QGraphicsPathItem, segments: Sequence[tuple[tuple[float, float], tuple[float, float]]]
+) -> None:
+    path = QPainterPath()
+    for start, end in segments:
+        path.moveTo(*start)
+        path.lineTo(*end)
+    shape.setPath(path)

@@ -3,8 +3,9 @@
 import math
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainterPath
+from PySide6.QtWidgets import QCheckBox, QGraphicsItem
 
 from gasdesk.billing.bill import tier_for
 from gasdesk.billing.history import UnitPoint, known_between, unit_points
@@ -30,8 +31,12 @@ class UnitChart(MonthPlot):
         self._full_dots = self.add(pg.ScatterPlotItem(symbol="x", pen=None, brush=theme.MUTED, size=7))
         self._line = self.add(pg.PlotCurveItem(pen=pg.mkPen(theme.ACCENT, width=2), antialias=True))
         self._dots = self.add(pg.ScatterPlotItem(pen=pg.mkPen(theme.ACCENT, width=1.4), antialias=True))
-        self._trial_dot = self.add(pg.ScatterPlotItem([0], [0], symbol="d", size=15, pen=None, brush=theme.TRIAL))
+        self._trial_dot, diamond = self.add_shape(fill=theme.TRIAL), QPainterPath()
+        diamond.addPolygon([QPointF(-6, 0), QPointF(0, -8), QPointF(6, 0), QPointF(0, 8)])
+        self._trial_dot.setPath(diamond)
+        self._trial_dot.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations)
         self._fills = {True: pg.mkBrush(theme.ACCENT), False: pg.mkBrush(theme.CARD)}
+        self._scale = 0.0, 0.0
         self._drawn: object = None
         self._extent: list[float] = []
         self.points: dict[Month, UnitPoint] = {}
@@ -79,6 +84,8 @@ class UnitChart(MonthPlot):
             (self._other_lines, self._other_dots, others),
             (self._full_line, self._full_dots, full),
         ):
+            line.setVisible(bool(values))
+            dots.setVisible(bool(values))
             line.setData(*with_gaps(values), connect="finite")
             dots.setData([month.ordinal for month, _y in values], [y for _month, y in values])
         self._line.setData(*with_gaps(units), connect="finite")
@@ -95,6 +102,16 @@ class UnitChart(MonthPlot):
         if not values:
             self.set_frame(0, 1, [])
             return
+        least, most = self._scale
+        # While prices are typed the scale keeps still, as long as the trial fits it reasonably.
+        if (
+            self.trial
+            and least <= min(values)
+            and max(values) <= most
+            and most - least <= 3 * (max(values) - min(values))
+        ):
+            values = [least, most]
+        self._scale = min(values), max(values)
         step = round_step(max(max(values) - min(values), 4), 4)
         low, high = math.floor(min(values) / step), math.ceil(max(values) / step)
         low, high = (low - 1, high + 1) if high - low < 2 else (low, high)

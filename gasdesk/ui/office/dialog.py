@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QFileDialog, QLayout, QPushButton, QWidget
 
 from gasdesk.billing.missing import NoFigure
@@ -67,6 +67,10 @@ class Dialog(QDialog):
 
     def present(self, body: QLayout, ems: tuple[int, int], *buttons: QPushButton) -> None:
         """Lay out and open, as large as asked in multiples of the text size, within the screen."""
+        for each in buttons:
+            if each.objectName() == "save":
+                each.setShortcut(QKeySequence.StandardKey.Save)
+                each.setToolTip("Ctrl+S")
         card = Card()
         card.fill(body)
         actions = row(*buttons, self.close_button)
