@@ -78,9 +78,8 @@ class Display:
             dump = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
         header = struct.unpack(">25I", dump[:100])
         start, width, height = header[0] + 12 * header[19], header[4], header[5]
-        return np.frombuffer(dump, "<u4", width * height, start).reshape(height, width)[::every, ::every] & np.uint32(
-            0xFFFFFF
-        )
+        screen: npt.NDArray[np.uint32] = np.frombuffer(dump, "<u4", width * height, start).reshape(height, width)
+        return screen[::every, ::every] & np.uint32(0xFFFFFF)
 
 
 @contextmanager

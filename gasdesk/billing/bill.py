@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from math import floor
 from typing import NamedTuple, TypeVar
 
 from gasdesk.billing.missing import NoDiscount
@@ -43,11 +44,11 @@ def proration_terms(revision: Revision) -> Proration:
 
 
 def add_tax(revision: Revision, charge: Decimal) -> Decimal:
-    return charge if revision.tax_included else charge + FLOOR_YEN(charge * revision.tax_rate)
+    return charge if revision.tax_included else charge + floor(charge * revision.tax_rate)
 
 
 def charge_for(basic: Decimal, unit: Decimal, usage: Decimal) -> Decimal:
-    return max(FLOOR_YEN(basic + unit * usage), ZERO)
+    return Decimal(max(floor(basic + unit * usage), 0))
 
 
 @exact

@@ -2,10 +2,13 @@
 
 import json
 import sys
+from functools import cache
 from pathlib import Path
 
 import click
 
+from gasdesk.billing.audit import Cause
+from gasdesk.billing.month import Month
 from gasdesk.cli import DIFFERENCES_FOUND, REFUSED, output
 from gasdesk.cli.options import Session, Subject, json_flag, month_command
 from gasdesk.data import reports
@@ -13,7 +16,7 @@ from gasdesk.data.atomic import save_file
 from gasdesk.data.check import CheckReport, check_table
 from gasdesk.data.price_changes import price_changes
 from gasdesk.data.price_file import FIGURES, price_csv, read_prices
-from gasdesk.text import formats, names
+from gasdesk.text import names
 from gasdesk.text.i18n import _
 from gasdesk.text.problems import Refusal
 
@@ -77,17 +80,17 @@ def _print_report_json(report: CheckReport) -> None:
     head = {"status": report.status, "rows": report.rows, "unchecked": report.unchecked}
     write = sys.stdout.write
     write(json.dumps(output.jsonable(head))[:-1] + ', "differences": [')
+
+    @cache  # with a million rows, encoding each whole would take most of the time
+    def shared(month: Month, cause: Cause | None) -> str:
+        return json.dumps(
+            {"month": str(month), "cause": cause and cause.kind, "cause_detail": (cause and cause.detail) or None}
+        )[1:]
+
     for position, each in enumerate(report):
-        difference = {
-            "row": str(each.row),
-            "month": str(each.month),
-            "usage": formats.plain(each.usage),
-            "printed": str(each.printed),
-            "expected": str(each.expected),
-            "cause": each.cause and each.cause.kind,
-            "cause_detail": (each.cause and each.cause.detail) or None,
-        }
-        write((",\n" if position else "\n") + json.dumps(difference))
+        figures = f'"usage": "{each.usage:f}", "printed": "{each.printed}", "expected": "{each.expected}"'
+        comma = "," if position else ""
+        write(f'{comma}\n{{"row": "{each.row}", {figures}, {shared(each.month, each.cause)}')
     write("]}\n")
 
 

@@ -17,7 +17,7 @@ _HEADINGS = {
     "month": r"(検針|請求|対象|適用)?(年月日?|月分?|月度)|検針日|(reading|billing)?(month|date)",
     "year": r"(検針|請求)?年|year",
 }
-_HEADING_ROWS = 200
+_HEADING_ROWS = _HEADING_COLUMNS = 200
 
 
 class Pair(NamedTuple):
@@ -35,7 +35,7 @@ def _role(cell: str) -> str | None:
 
 
 def is_heading(cells: Sequence[str]) -> bool:
-    return {"usage", "bill"} <= {_role(cell) for cell in cells if not cell.isdecimal()}
+    return {"usage", "bill"} <= {_role(cell) for cell in cells[:_HEADING_COLUMNS] if not cell.isdecimal()}
 
 
 def _pairs(row: Row, sheet: str) -> list[Pair]:
@@ -83,4 +83,4 @@ def is_remark(usage: str, bill: str, cells: Sequence[str]) -> bool:
     """A note, a repeated heading or a total, as opposed to a row that is written wrongly."""
     if is_note_or_total(cells):
         return True
-    return not _is_figure(usage) and not _is_figure(bill) and not re.fullmatch(r"[-▲△\d.,e+]+", normalise(usage))
+    return not _is_figure(usage) and not _is_figure(bill) and not re.fullmatch(r"[-▲△]?\d[\d.,e+]*", normalise(usage))

@@ -142,12 +142,8 @@ class _Checker:
 
 
 @lru_cache(_REMEMBERED // 2)
-def _written_amount(text: str) -> int:
-    return int(parse_amount(text))
-
-
 def _amount(text: str) -> int:
-    return int(text) if text.isascii() and text.isdecimal() and len(text) < 11 else _written_amount(text)
+    return int(parse_amount(text))
 
 
 def check_table(

@@ -27,9 +27,7 @@ class PriceChange(NamedTuple):
     def novelty(self) -> Novelty:
         if any(name in self.stored.figures for name in self.differing):
             return "changed"
-        if self.differing:
-            return "new"
-        return "changed" if self.incoming.source not in ("", self.stored.source) else "same"
+        return "new" if self.differing else "same"
 
 
 def price_changes(stored: PriceTable, incoming: PriceTable) -> list[PriceChange]:

@@ -27,7 +27,7 @@ def import_edit(incoming: PriceTable, seen: PriceTable, source: str) -> Edit:
                 raise Conflict(formats.month(now.month))
             if now.novelty != "same":
                 rows[now.month] = PriceRow(now.incoming.figures, now.incoming.source or _joint_source(now, source))
-        return {PRICES: price_csv(overlay(catalog.own_prices, rows))} if rows else {}
+        return {PRICES: price_csv(overlay(catalog.own_prices_to_rewrite(), rows))} if rows else {}
 
     return edit
 

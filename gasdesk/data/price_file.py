@@ -27,12 +27,14 @@ from gasdesk.text.problems import Refusal, located, quoted
 
 FIGURES = (*FEEDSTOCKS, "subsidy")
 MAX_ROWS = 20_000
+_HEADING_ROWS = 200
 _UNKNOWN = ("", "-", "--", "未定", "n/a")
 
 
 class PriceSheet(NamedTuple):
     rows: dict[Month, PriceRow]
     ignored: tuple[str, ...]  # headings of the columns that were not read
+    has_every_figure: bool
 
 
 class _Grid:
@@ -48,16 +50,18 @@ class _Grid:
                     raise Refusal(_("A price table cannot have more than {limit} rows.").format(limit=f"{MAX_ROWS:,}"))
                 self.numbers.append(number)
                 self.rows.append(stripped)
-        self.turned = not any(map(is_heading, self.rows))
+        self.turned = not any(map(is_heading, self.rows[:_HEADING_ROWS]))
         if self.turned:
             self._turn()
 
     def _turn(self) -> None:
-        top = next((index for index, row in enumerate(self.rows) if _runs_across(row)), len(self.rows))
-        self.numbers, rows = self.numbers[top:], self.rows[top : top + 200]
+        top = next((index for index, row in enumerate(self.rows[:_HEADING_ROWS]) if _runs_across(row)), len(self.rows))
+        self.numbers, rows = self.numbers[top:], self.rows[top : top + _HEADING_ROWS]
         width = max(map(len, rows), default=0)
         self.rows = [[row[column] if column < len(row) else "" for row in rows] for column in range(width)]
-        labels = next((row for row in self.rows if any(is_figure_role(role_of(cell)) for cell in row[1:])), None)
+        labels = next(
+            (row for row in self.rows[:_HEADING_ROWS] if any(is_figure_role(role_of(cell)) for cell in row[1:])), None
+        )
         if labels and role_of(labels[0]) not in MONTH_ROLES:
             labels[0] = "month"
 
@@ -90,7 +94,7 @@ class _Reader:
     """Collects the months of every table in a file."""
 
     def __init__(self) -> None:
-        self.found_heading = False
+        self.roles: set[str] = set()
         self.rows: dict[Month, PriceRow] = {}
         self.ignored: dict[str, None] = {}
         self._places: dict[Month, tuple[_Grid, int, int]] = {}
@@ -110,7 +114,7 @@ class _Reader:
                 raise Refusal(located(grid.place(index, self._column), str(refusal))) from None
 
     def _heading(self, cells: Sequence[str]) -> dict[str, int]:
-        self.found_heading, self._year = True, ""
+        self._year = ""
         columns: dict[str, int] = {}
         for self._column, cell in enumerate(cells):
             role = role_of(cell)
@@ -120,6 +124,7 @@ class _Reader:
                 columns[role] = self._column
             elif cell:
                 self.ignored[cell] = None
+        self.roles.update(columns)
         return columns
 
     def _row(self, grid: _Grid, index: int, columns: dict[str, int], width: int) -> None:
@@ -185,19 +190,24 @@ def read_prices(source: Path | bytes, allow_empty: bool = False) -> PriceSheet:
     with open_table(source, _splits_well) as sheets:
         for sheet in sheets:
             reader.read(_Grid(sheet))
-        if not reader.found_heading:
+        if not reader.roles:
             raise Refusal(_("No heading row was found. It needs a month (検針月, Month) and a price (LNG, LPG…)."))
         if not reader.rows and not allow_empty:
             raise Refusal(_("There is no month below the headings."))
-    return PriceSheet(dict(sorted(reader.rows.items())), tuple(reader.ignored))
+    return PriceSheet(dict(sorted(reader.rows.items())), tuple(reader.ignored), reader.roles.issuperset(FIGURES))
 
 
-def parse_stored_prices(content: bytes) -> PriceTable:
-    """Stricter than an import: a column left unread here would let a bundled figure show through, or be lost."""
+def parse_stored_prices(content: bytes, to_rewrite: bool = False) -> PriceTable:
+    """Stricter than an import: a misspelt column would let bundled figures show through, and any other be lost."""
     if not content.strip():
         raise Refusal(_("The file is empty or cut short."))
     sheet = read_prices(content, allow_empty=True)
-    if sheet.ignored:
+    if sheet.ignored and to_rewrite:
+        lost = _(
+            "Saving would lose the column {name}. Move it to another file first, or update gasdesk if it wrote it."
+        )
+        raise Refusal(lost.format(name=quoted(sheet.ignored[0])))
+    if sheet.ignored and not sheet.has_every_figure:
         unknown = _("The column {name} is unknown. It is misspelt, or the file is from a newer gasdesk.")
         raise Refusal(unknown.format(name=quoted(sheet.ignored[0])))
     lines = decode(content).split("\n")

@@ -28,7 +28,7 @@ _DERIVED = (
 )
 # gasdesk's own headings, read at every start, are told without compiling a pattern.
 _OWN = ("month", "source", *_PART)
-_LONGEST_HEADING = 40
+_LONGEST_HEADING, _HEADING_COLUMNS = 40, 200
 
 
 def role_of(cell: str) -> str | None:
@@ -58,5 +58,5 @@ def is_figure_role(role: str | None) -> bool:
 
 def is_heading(cells: Sequence[str]) -> bool:
     """A row that names the month and at least one figure."""
-    roles = {role_of(cell) for cell in cells if cell}
+    roles = {role_of(cell) for cell in cells[:_HEADING_COLUMNS] if cell}
     return not roles.isdisjoint(MONTH_ROLES) and any(map(is_figure_role, roles))

@@ -36,7 +36,7 @@ def undo_edit(change: Change) -> Edit:
 def _undo_cells(catalog: Catalog, edit: FileEdit) -> bytes:
     """Only the cells that the change set, so that later changes to other months stay."""
     before, after = (parse_stored_prices(content) if content else {} for content in (edit.before, edit.after))
-    table = dict(catalog.own_prices)
+    table = dict(catalog.own_prices_to_rewrite())
     for month in {*before, *after}:
         old, new, now = (each.get(month, PriceRow({})) for each in (before, after, table))
         if old == new:

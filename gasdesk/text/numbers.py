@@ -40,6 +40,8 @@ def normalise(text: str) -> str:
 
 
 def _number(text: str, pattern: re.Pattern[str], places: int) -> Decimal:
+    if text.isascii() and text.isdecimal() and len(text) <= _LONGEST:
+        return Decimal(text)  # most cells of most files
     if len(text) > _LONGEST and len(text := text.strip()) > _LONGEST:
         raise Refusal(_("{text} is too long for a number.").format(text=quoted(text)))
     clean = normalise(text)

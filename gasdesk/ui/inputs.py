@@ -16,11 +16,12 @@ class Field(QLineEdit):
     typed = Signal(str)
 
     def __init__(self, name: str, label: str, digits: int = 0, text: str = "") -> None:
-        """With `digits` it is that wide and set to the right; without, it stretches."""
+        """With `digits` it is for a figure, that wide and set to the right; without, it is for text and stretches."""
         super().__init__(text)
         self.setObjectName(name)
         self.setAccessibleName(label)
         self._digits, self._composing, self._reported, self._setting = digits, "", text, False
+        self._bypasses_ime = bool(digits) and not name.endswith("month")  # a month may be typed as 令和6年6月
         if digits:
             self.setAlignment(RIGHT)
             self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
@@ -54,6 +55,12 @@ class Field(QLineEdit):
         self._composing = event.preeditString()
         super().inputMethodEvent(event)
         self._report()
+
+    def inputMethodQuery(self, query: Qt.InputMethodQuery, *argument: object) -> object:
+        # A composing IME keeps every shortcut for itself: F5 would not clear, and the next usage would be appended.
+        if query == Qt.InputMethodQuery.ImEnabled and self._bypasses_ime:
+            return False
+        return super().inputMethodQuery(query, *argument)
 
     def sizeHint(self) -> QSize:
         hint = super().sizeHint()

@@ -11,7 +11,7 @@ from tests.support import BUNDLED, month, published, write_workbook
 
 PRINTED = [(row["usage"], int(row["printed_bill"])) for row in published("hirosaki-2016-07-quick-table.csv")]
 EXTRACT = (
-    "お客さま番号,検針月,使用量,請求額\n1,2024/6,32,7170\n2,2024/6,32,6974\n3,R6.6,32,7410\n"
+    "お客さま番号,検針月,使用量,請求額\n,,-,円\n1,2024/6,32,7170\n2,2024/6,32,6974\n3,R6.6,32,7410\n"
     "4,2025-12,32,6998\n5,2024/6,32,7171\n6,2024/8,32,7000\n合計,,192,42723\n"
 )
 
@@ -46,7 +46,7 @@ def test_the_two_errata_are_found_as_priced_on_tier_a(form, tmp_path):
 
 def test_an_extract_uses_each_rows_month_and_names_those_without_figures():
     report = check(EXTRACT.encode(), "bushu", "2024-06")
-    assert [(each.row, each.cause) for each in report] == [(3, ("month", "2024-05")), (4, ("subsidy", "")), (6, None)]
+    assert [(each.row, each.cause) for each in report] == [(4, ("month", "2024-05")), (5, ("subsidy", "")), (7, None)]
     assert (report.rows, report.unchecked) == (5, {month("2024-08"): 1})
 
 

@@ -2,7 +2,7 @@ from decimal import Decimal as D
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QInputMethodEvent, QWheelEvent
+from PySide6.QtGui import QColor, QInputMethodEvent, QInputMethodQueryEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -111,6 +111,14 @@ def test_figures_follow_what_the_ime_is_still_composing(seat):
     QApplication.sendEvent(desk["usage"], QInputMethodEvent("１", []))
     desk.press("F5")
     assert (desk.total, desk["usage"].value()) == ("—", "")
+
+
+def test_figures_bypass_the_ime_so_that_it_cannot_swallow_shortcuts(seat):
+    desk, uses_ime = seat(), {}
+    for name in ("usage", "lng", "month"):
+        QApplication.sendEvent(desk[name], query := QInputMethodQueryEvent(Qt.InputMethodQuery.ImEnabled))
+        uses_ime[name] = query.value(Qt.InputMethodQuery.ImEnabled)
+    assert uses_ime == {"usage": False, "lng": False, "month": True}
 
 
 def test_the_quick_table_is_one_key_away(seat, qtmodeltester):
