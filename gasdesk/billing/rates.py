@@ -98,13 +98,13 @@ def _price_tiers(revision: Revision, tiers: tuple[Tier, ...], net_adjustment: De
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ratebook:
     """A company's tariff together with the stored prices: all that its rates follow from."""
 
     company: Company
     prices: PriceTable
-    _known: dict[tuple[Month, str | None], Rates | None] = field(default_factory=dict, compare=False, repr=False)
+    _known: dict[tuple[Month, str | None], Rates | None] = field(default_factory=dict, repr=False)
 
     def revision(self, month: Month) -> Revision:
         revision = self.company.revision_in(month)

@@ -10,7 +10,6 @@ from gasdesk.ui.labels import RIGHT, Prose, Text, set_shown
 from gasdesk.ui.layouts import STRETCH, Card, column, row
 from gasdesk.ui.state import Desk
 from gasdesk.ui.theme import set_look
-from gasdesk.ui.worksheet import Awaiting
 
 
 class BillPanel(Card):
@@ -48,7 +47,7 @@ class BillPanel(Card):
         elif "usage" in sheet.errors:
             self._formula.put(sheet.errors["usage"], "error")
         else:
-            self._formula.put(str(sheet.problem), "muted" if isinstance(sheet.problem, Awaiting) else "error")
+            self._formula.put(str(sheet.usage_problem or ""), "muted")
         remarks = [names.status(status)] if status and status is not Status.CONFIRMED else []
         if bill and bill.prorated and bill.period:
             remarks.append(_("prorated, {days}").format(days=formats.days(bill.period.days)))

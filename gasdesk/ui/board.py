@@ -1,6 +1,7 @@
 """The window's content: the bar, the three columns and the lines that warn and inform."""
 
 from PySide6.QtCore import QCoreApplication, QEvent, QSize
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from gasdesk.text import formats
@@ -13,6 +14,7 @@ from gasdesk.ui.state import Desk
 from gasdesk.ui.top_bar import TopBar
 
 _GAP, _DEPTH = 7, 8
+_EMS_FOR_CHARTS = 76  # in a narrower window, or with larger text, the figures need the room
 
 
 class _Column(QWidget):
@@ -30,10 +32,10 @@ class Board(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self.compact = False
         # Connected first: if a panel fails while drawing, the figures are already out of sight.
         desk.changed.connect(self.draw)
         self.bar, self.bill = TopBar(desk), BillPanel(desk)
+        self.bar.month.returnPressed.connect(self.bill.usage.enter)
         self._quick: QuickPanel | None = None
         self._places = [column(Card()) for _panel in range(3)]
         lower_left, lower_middle, self._right = map(holder, self._places)
@@ -41,7 +43,8 @@ class Board(QWidget):
         columns = row(_Column(self.bill, lower_left), self._middle, self._right, spacing=_GAP)
         for position, share in enumerate((35, 38, 27)):
             columns.setStretch(position, share)
-        self._figures = Scroller(column(self.bar, columns, spacing=_GAP, grow=columns))
+        scroller = Scroller(columns)  # the bar stays outside it, so that the status is always in view
+        self._figures = holder(column(self.bar, scroller, spacing=_GAP, grow=scroller))
         self._warning = Prose("banner", name="warning")
         self._failure = Prose("banner", name="failure")
         self._failure.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
@@ -80,8 +83,8 @@ class Board(QWidget):
         set_shown(self._figures, not desk.failure)
         self._failure.put_or_hide(desk.failure and desk.failure + "\n" + _("Press F5 to carry on with a fresh call."))
         self._warning.put_or_hide(feed.warning)
-        set_shown(self._middle, not self.compact)
-        set_shown(self._right, not self.compact and desk.settings.show_charts)
+        set_shown(self._middle, not desk.compact)
+        self._show_charts()
         book = desk.sheet.book
         if feed.news:
             self._news.put(feed.news, "down")
@@ -94,7 +97,14 @@ class Board(QWidget):
         hints = [_("Read-only")] if feed.reachable and not feed.writable else []
         if desk.sheet.trial:
             hints.append(_("Esc: stored figures"))
-        self._hint.put("　".join([*hints, *([] if self.compact else [_("F5: next caller"), _("F1: keys")])]))
+        self._hint.put("　".join([*hints, *([] if desk.compact else [_("F5: next caller"), _("F1: keys")])]))
+
+    def _show_charts(self) -> None:
+        roomy = self.width() >= _EMS_FOR_CHARTS * self.font().pixelSize()
+        set_shown(self._right, roomy and self._desk.settings.show_charts and not self._desk.compact)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_charts()
 
     def toggle_quick_table(self) -> None:
         if self._quick is None:

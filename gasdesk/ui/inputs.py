@@ -78,7 +78,6 @@ class Field(QLineEdit):
 
 class Choice(QComboBox):
     chosen = Signal(str)
-    widest = 20  # in multiples of the text size; the open list always shows whole names
 
     def __init__(self, name: str, label: str, options: Sequence[tuple[str, str]] = (), key: str = "") -> None:
         super().__init__()
@@ -110,8 +109,10 @@ class Choice(QComboBox):
         self.put(self._options, key)
 
     def sizeHint(self) -> QSize:
+        """As wide as the chosen text, where others are much longer; the open list shows them all whole."""
         height = self.fontMetrics().height()
-        return QSize(min(super().sizeHint().width(), self.widest * height), 2 * height)
+        chosen = self.fontMetrics().horizontalAdvance(self.currentText()) + 3 * height
+        return QSize(min(super().sizeHint().width(), max(chosen, 9 * height), 24 * height), 2 * height)
 
     def minimumSizeHint(self) -> QSize:
         hint = self.sizeHint()
@@ -128,6 +129,7 @@ class Choice(QComboBox):
             event.ignore()
 
     def _report(self) -> None:
+        self.updateGeometry()
         if not self._setting:
             self.chosen.emit(self.value())
 

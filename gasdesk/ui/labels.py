@@ -96,6 +96,12 @@ class Prose(Text):
         super().put(f'<div style="line-height: {self._leading}%">{body}</div>' if text else "", tone, role)
 
 
+def hint(text: str) -> Prose:
+    label = Prose("small", "muted")
+    label.put(text)
+    return label
+
+
 def unbroken(text: str) -> str:
     """Text that wraps as a whole. Japanese may otherwise break between any two characters."""
     return "\N{WORD JOINER}".join(text.replace(" ", "\N{NO-BREAK SPACE}"))

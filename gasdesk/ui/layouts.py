@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 STRETCH = None
@@ -60,6 +60,18 @@ class Scroller(QScrollArea):
     def sizeHint(self) -> QSize:
         """It asks for no room, so that a scroller around it never has to scroll on its account."""
         return self.minimumSizeHint()
+
+
+class SnugScroller(Scroller):
+    """Never taller than its content, so that what follows it starts right below."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize) and (content := self.widget()):
+            self.setMaximumHeight(max(content.heightForWidth(self.width()), content.minimumSizeHint().height()))
+        return super().event(event)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, min(7 * self.fontMetrics().height(), self.maximumHeight()))
 
 
 def _in_reading_order(part: QWidget | QLayout) -> Iterator[QWidget]:

@@ -85,9 +85,7 @@ def _menus(window: "MainWindow") -> dict[str, list[list[Command]]]:
         _("&View"): [
             [
                 Command("quick", _("Quick table"), board.toggle_quick_table, ("F3",)),
-                Command(
-                    "compact", _("Compact, always on top"), window.toggle_compact, ("F11",), lambda: window.compact
-                ),
+                Command("compact", _("Compact, always on top"), window.toggle_compact, ("F11",), lambda: desk.compact),
                 Command(
                     "charts",
                     _("Charts"),

@@ -11,7 +11,7 @@ from gasdesk.text.i18n import _
 from gasdesk.ui.bound import DeskChoice, DeskField, DeskSwitch
 from gasdesk.ui.field_names import field_label
 from gasdesk.ui.inputs import button
-from gasdesk.ui.labels import Text, set_shown, set_tip
+from gasdesk.ui.labels import Prose, Text, set_shown, set_tip
 from gasdesk.ui.layouts import STRETCH, column, holder, row
 from gasdesk.ui.state import Desk
 from gasdesk.ui.theme import set_look
@@ -114,7 +114,7 @@ class PeriodForm(Form):
         self._kind = DeskChoice(self.desk, "period", _("Kind of period"))
         self._caused = DeskSwitch(self.desk, "company_caused", _("The company caused the long period"))
         self._fields = [
-            DeskField(self.desk, name, 3 if name == "days" else 7) for name in ("first_day", "last_day", "days")
+            DeskField(self.desk, name, 2 if name == "days" else 5) for name in ("first_day", "last_day", "days")
         ]
         grid = _pairs(*self._fields)
         choice = column(STRETCH, self._kind)
@@ -147,7 +147,7 @@ class PlansForm(Form):
         self._usages.setAccessibleName(field_label("usages"))
         self._usages.setTabChangesFocus(True)
         self._usages.textChanged.connect(self._tell)
-        self._hint = Text(role="small", tone="muted", wrap=True)
+        self._hint = Prose("small", "muted")
         return column(self._hint, self._usages, spacing=3)
 
     def _tell(self) -> None:

@@ -11,7 +11,7 @@ from gasdesk.text.lines import Answer
 from gasdesk.ui.field_names import question_names
 from gasdesk.ui.inputs import Choice, button
 from gasdesk.ui.labels import Ledger, Prose, set_shown
-from gasdesk.ui.layouts import STRETCH, Card, Scroller, column, focusable, order_tabs, row
+from gasdesk.ui.layouts import STRETCH, Card, SnugScroller, column, focusable, order_tabs, row
 from gasdesk.ui.question_forms import FORMS, Form
 from gasdesk.ui.replies import call_note
 from gasdesk.ui.state import Desk
@@ -56,10 +56,12 @@ class QuestionPanel(Card):
         self._language.chosen.connect(self._speak)
         self._copy = button(_("Copy words (F8)"), self.copy_words, "copy_words")
         self._note = button(_("Call note (F9)"), self.copy_note, "copy_note")
-        answer = Scroller(
-            column(self._form_box, self._problem, self._ledger, self._notes, self._words, grow=self._words)
-        )
-        self.fill(column(self._tabs, answer, row(self._language, STRETCH, self._note, self._copy), grow=answer))
+        # Where room is short the figures scroll, and the words stay whole.
+        figures = SnugScroller(column(self._form_box, self._problem, self._ledger, self._notes))
+        layout = column(self._tabs, figures, self._words, row(self._language, STRETCH, self._note, self._copy))
+        layout.setStretch(1, 1000)
+        layout.setStretch(2, 1)
+        self.fill(layout)
         desk.changed.connect(self.draw)
         self.draw()
 
@@ -104,7 +106,9 @@ class QuestionPanel(Card):
         else:
             self._ledger.put([])
             self._notes.put_or_hide("")
-            self._problem.put_or_hide(str(answer), "muted" if isinstance(answer, Awaiting) else "error")
+            # The bill's card explains the usage, and the rate table's place explains missing rates.
+            told = answer is desk.sheet.usage_problem or (desk.sheet.rates is None and not desk.compact)
+            self._problem.put_or_hide("" if told else str(answer), "muted" if isinstance(answer, Awaiting) else "error")
 
     def _draw_form(self, question: str) -> None:
         if question not in self._forms:

@@ -32,7 +32,7 @@ _CHOICES = ("plan", "discounts", "with", "period", "exchange", "rolled_over", "c
 def reply(sheet: Worksheet) -> Answer | Refusal:
     try:
         if sheet.book is None or sheet.rates is None:
-            return Awaiting("")  # the rate table's place says why
+            return sheet.problem or Awaiting("")
         return _REPLIES[sheet.call.question](sheet, sheet.book, sheet.rates)
     except NoFigure as missing:
         return Awaiting(explain(missing))

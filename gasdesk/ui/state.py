@@ -34,6 +34,7 @@ class Desk(QObject):
         self.speech_language: str | None = settings.speech_language
         self.feed = Feed(watcher)
         self.failure = ""
+        self.compact = False
         self._opening_month = month
         catalog = self.feed.catalog
         if company and isinstance(catalog, Catalog) and company not in catalog.ids:

@@ -46,7 +46,6 @@ class TopBar(Card):
         self.company = Choice("company", _("Company"))
         self.company.chosen.connect(desk.pick_company)
         self._plan = DeskChoice(desk, "plan", _("Plan"))
-        self.company.widest, self._plan.widest = 14, 11
         self.month = DeskField(desk, "month", 8 if language() == "ja" else 11)
         self.month.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.month.editingFinished.connect(desk.tidy_month)
@@ -61,9 +60,10 @@ class TopBar(Card):
 
         earlier = button("‹", lambda: desk.step_month(-1), "previous_month", _("Previous month"))
         later = button("›", lambda: desk.step_month(1), "next_month", _("Next month"))
+        caption = [self.month.caption()] if language() == "ja" else []  # English has no room, and spells it out
         self._groups = [
             holder(row(self.company, self._plan, spacing=5)),
-            holder(row(self.month.caption(_("Month")), earlier, self.month, later, spacing=4)),
+            holder(row(*caption, earlier, self.month, later, spacing=4)),
             priced(TRIAL_FIELDS[:-2], self._window),
             priced(TRIAL_FIELDS[-2:], self._per_m3),
         ]
@@ -81,7 +81,7 @@ class TopBar(Card):
         self._plan.offer([(plan.id, plan.name) for plan in revision.plans] if revision else [])
         self._status.show_status(sheet.rates.status if sheet.rates else None)
         figures = typed_figures(revision) if revision else ()
-        shape = figures, desk.call.company, self._plan.count(), sheet.month
+        shape = figures, desk.call.company, self._plan.currentText(), sheet.month
         if shape == self._shape:
             return
         self._shape = shape

@@ -30,7 +30,6 @@ class MainWindow(QMainWindow):
         theme.prepare_application()
         super().__init__()
         self.desk = desk
-        self._compact = False
         self._pixels = 0
         self._full_geometry = QByteArray()
         self._translator = QTranslator(self)
@@ -52,10 +51,8 @@ class MainWindow(QMainWindow):
         if old := self.takeCentralWidget():
             old.deleteLater()
         self.board = Board(self.desk)
-        self.board.compact = self._compact
         self.setCentralWidget(self.board)
         self.commands: list[Command] = []
-        self.board.draw()
         self.board.bill.usage.setFocus()
 
     def complete(self) -> None:
@@ -92,7 +89,7 @@ class MainWindow(QMainWindow):
         share = min(max(self.desk.settings.text_size, TEXT_SIZES[0]), TEXT_SIZES[-1]) / 100
         if i18n.language() == "en":
             share *= _LATIN_SHARE
-        pixels = round(max(0 if self._compact else automatic, theme.SMALLEST) * share)
+        pixels = round(max(0 if self.desk.compact else automatic, theme.SMALLEST) * share)
         if pixels != self._pixels:
             self._pixels = pixels
             theme.set_text_size(self, pixels)
@@ -103,19 +100,15 @@ class MainWindow(QMainWindow):
         super().resizeEvent(event)
         self._resized.start()
 
-    @property
-    def compact(self) -> bool:
-        return self._compact
-
     def toggle_compact(self) -> None:
         """The bill and the answer alone, on top of the customer system."""
-        self._compact = self.board.compact = not self._compact
-        self.board.draw()
-        if self._compact:
+        self.desk.compact = not self.desk.compact
+        self.desk.refresh()
+        if self.desk.compact:
             self._full_geometry = self.saveGeometry()
-        self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint, self._compact)
+        self.setWindowFlag(Qt.WindowType.WindowStaysOnTopHint, self.desk.compact)
         self.showNormal()
-        if self._compact:
+        if self.desk.compact:
             self.fit_text()
             screen = self.screen().availableGeometry()
             self.resize((_COMPACT_EMS * self._pixels).boundedTo(screen.size() - QSize(0, 32)))

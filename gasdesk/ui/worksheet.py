@@ -78,6 +78,7 @@ class Worksheet:
         self.usage: Decimal | None = None
         self.bill: Bill | None = None
         self.problem: Refusal | None = None
+        self.usage_problem: Refusal | None = None
         try:
             self._work(catalog)
         except NoFigure as missing:
@@ -121,18 +122,19 @@ class Worksheet:
             self.read("month", parse_month)
         revision = book.revision(self.month)
         # Read first, so that the usage field keeps its figure and its error while a price is being typed.
-        usage_problem = None
+        unread = None
         try:
             self._read_usage(revision)
         except Refusal as refusal:
-            usage_problem = refusal
+            unread = refusal.with_traceback(None)
+            self.usage_problem = None if self.from_readings else unread
         self.trial = self.read_trial(revision, self.stored)
         self.rates = rates = book.rates(self.month, self.call.texts.get("plan"), self.trial)
         self.previous = book.rates_if_known(self.month.plus(-1), rates.plan.id)
         self.discounts = discounts_named(rates, filter(None, self.call.texts.get("discounts", "").split("\n")))
         self._read_period()
-        if usage_problem:
-            raise usage_problem
+        if unread:
+            raise unread
         if self.usage is not None:
             self.bill = bill_for(rates, self.usage, self.discounts, self.period)
 

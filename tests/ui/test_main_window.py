@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from gasdesk.data.settings import home
 from gasdesk.ui import theme
-from gasdesk.ui.layouts import focusable
+from gasdesk.ui.layouts import Scroller, SnugScroller, focusable
 from tests.support import MINATO, month
 
 
@@ -227,11 +227,12 @@ def test_the_board_fits_a_small_screen(seat, company, when, language):
     desk = seat(company, when, language)
     desk.type("32")
     desk.charts()
-    board = desk.window.board.findChild(
-        type(desk["scrolled"].parent().parent()), options=Qt.FindChildOption.FindDirectChildrenOnly
-    )
+    board = desk.window.board.findChild(Scroller)
     for number in range(1, 9):
         desk.press(f"Ctrl+{number}")
+        assert desk.window.findChild(SnugScroller).horizontalScrollBar().maximum() == 0
+        words = desk["words"]
+        assert words.height() >= words.heightForWidth(words.width())
         assert (board.horizontalScrollBar().maximum(), board.verticalScrollBar().maximum()) == (0, 0)
 
 
@@ -241,8 +242,9 @@ def test_language_text_size_and_compact_mode_keep_the_call(seat, qtbot):
     desk.menu("language_ja")
     assert desk.total == "7,170円"
     size = desk["bill_total"].font().pixelSize()
-    desk.press("Ctrl++")
+    desk.press("Ctrl++", "Ctrl++")
     assert desk["bill_total"].font().pixelSize() > size
+    assert (desk["chart_range"].isVisible(), desk["status"].visibleRegion().isEmpty()) == (False, False)
     desk.press("Ctrl+0", "F11")
     assert desk.window.windowFlags() & Qt.WindowType.WindowStaysOnTopHint
     assert (desk.window.width() < 500, desk["rate_table"].isVisible(), desk["status"].isVisible(), desk.total) == (

@@ -45,9 +45,9 @@ class BillChart(MonthPlot):
             self.card.title.put(
                 _("Bill") if usage is None else _("The bill for {usage}").format(usage=formats.volume(usage))
             )
-        wanted = id(book), sheet.plan_id, usage, self.first, self.last
+        wanted = book, sheet.plan_id, usage, self.first, self.last
         if wanted != self._wanted:
-            self._wanted, self._book = wanted, book  # held, so that its id stays its own
+            self._wanted = wanted
             stored = bill_points(book, known_between(book, sheet.plan_id, self.first, self.last), usage) if book else []
             self.points = {point.month: point for point in stored}
         live = bill_points(book, [sheet.rates], usage) if book and sheet.rates and sheet.trial else []

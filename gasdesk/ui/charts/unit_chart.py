@@ -26,7 +26,7 @@ class UnitChart(MonthPlot):
         self._all_tiers = all_tiers
         dashed = pg.mkPen(theme.MUTED, style=Qt.PenStyle.DashLine)
         self._other_lines = self.add(pg.PlotCurveItem(pen=pg.mkPen(theme.ACCENT_PALE), antialias=True))
-        self._other_dots = self.add(pg.ScatterPlotItem(pen=None, brush=theme.ACCENT_PALE, size=4))
+        self._other_dots = self.add(pg.ScatterPlotItem(pen=None, brush=theme.ACCENT_PALE, size=3))
         self._full_line = self.add(pg.PlotCurveItem(pen=dashed, antialias=True))
         self._full_dots = self.add(pg.ScatterPlotItem(symbol="x", pen=None, brush=theme.MUTED, size=7))
         self._line = self.add(pg.PlotCurveItem(pen=pg.mkPen(theme.ACCENT, width=2), antialias=True))
@@ -53,9 +53,10 @@ class UnitChart(MonthPlot):
             tier = sheet.bill.tier.name if sheet.bill else tier_for(plan.tiers_in(sheet.month), usage).name
         basis = "" if tax_included else formats.listed(["", _("excl. tax")])
         self.card.title.put(_("Unit price, {tier}").format(tier=names.tier(tier) + basis) if tier else _("Unit price"))
-        wanted = id(sheet.book), plan_id, tier, tax_included, self.first, self.last, self._all_tiers.isChecked()
+        look = self._all_tiers.isChecked(), self.font().pixelSize()
+        wanted = sheet.book, plan_id, tier, tax_included, self.first, self.last, look
         if wanted != self._drawn:
-            self._drawn, self._book = wanted, sheet.book  # held, so that its id stays its own
+            self._drawn = wanted
             self._draw_stored(sheet, plan_id, tier, tax_included)
         live = unit_points([sheet.rates], tier, tax_included) if sheet.rates and sheet.trial else []
         self.trial = live[0] if live else None
@@ -93,7 +94,7 @@ class UnitChart(MonthPlot):
             [month.ordinal for month, _y in units],
             [y for _month, y in units],
             brush=[self._fills[point.status is Status.CONFIRMED] for point in points],
-            size=7 if self.last.ordinal - self.first.ordinal < 40 else 5,
+            size=self.font().pixelSize() * (0.55 if self.last.ordinal - self.first.ordinal < 40 else 0.3),
         )
         heights = [y for _month, y in units + full + others]
         self._extent = [min(heights), max(heights)] if heights else []

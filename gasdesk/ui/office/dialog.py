@@ -63,6 +63,8 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.message = Prose(name="message")
         self.close_button = button(_("Close"), self.reject, "close")
+        # Where two windows close at once, a window manager can leave the keyboard with neither.
+        self.finished.connect(parent.activateWindow)
         self._finished_work.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def present(self, body: QLayout, ems: tuple[int, int], *buttons: QPushButton) -> None:

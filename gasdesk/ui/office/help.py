@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage, QKeySequence, QTextBlockFormat, QTextCursor, QTextDocument
+from PySide6.QtGui import QFontDatabase, QImage, QKeySequence, QTextBlockFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QTextBrowser, QWidget
 
 from gasdesk import __version__
@@ -51,7 +51,9 @@ class GuideDialog(Dialog):
             document.addResource(QTextDocument.ResourceType.ImageResource, path.name, picture)
         everything, leading = QTextCursor(document), QTextBlockFormat()
         everything.select(QTextCursor.SelectionType.Document)
-        leading.setLineHeight(7, 4)  # LineDistanceHeight: added to each line, so pictures are not stretched
+        # Added to each line rather than in proportion, which would leave a gap below each picture.
+        leading.setLineHeight(7, QTextBlockFormat.LineHeightTypes.LineDistanceHeight.value)
+        leading.setTopMargin(10)
         everything.mergeBlockFormat(leading)
         browser.moveCursor(QTextCursor.MoveOperation.Start)
 
@@ -72,6 +74,7 @@ class AboutDialog(Dialog):
         choice = Choice("licence", _("Third-party licences"), [(name, name.removesuffix(".txt")) for name in names])
         self._text = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._text.setAccessibleName(_("Third-party licences"))
+        self._text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         choice.chosen.connect(self._show_licence)
         self._show_licence(choice.value())
         heading = Text(f"gasdesk {__version__}", "title")

@@ -11,7 +11,7 @@ from gasdesk.text.i18n import _
 from gasdesk.text.numbers import normalise, parse_money, parse_reading
 from gasdesk.text.problems import Refusal, quoted
 from gasdesk.ui.inputs import button
-from gasdesk.ui.labels import Text
+from gasdesk.ui.labels import Text, hint
 from gasdesk.ui.layouts import STRETCH, column, order_tabs, row
 from gasdesk.ui.office.form_parts import Key, Keys, Part, Rows, Table
 
@@ -52,7 +52,7 @@ class _Plan(_Tiered):
         super().__init__("plan_", (Key("id"), Key("name")), table)
         self._seasons: list[_Tiered] = []
         self._season_box = column(spacing=14)
-        self.box.addWidget(Text(_("Leave the last tier's upper bound empty."), "small", "muted", wrap=True))
+        self.box.addWidget(hint(_("Leave the last tier's upper bound empty.")))
         self.box.addLayout(self._season_box)
         self.box.addLayout(row(button(_("Add seasonal rates"), self._add_new_season, "add_season"), STRETCH))
         self.box.addStretch(1)

@@ -13,7 +13,7 @@ from gasdesk.text.i18n import _
 from gasdesk.text.numbers import parse_figure, parse_money
 from gasdesk.text.problems import Refusal, concerning, located
 from gasdesk.ui.inputs import Choice, Field, button
-from gasdesk.ui.labels import Ledger, Prose, Text, set_shown
+from gasdesk.ui.labels import Ledger, Prose, Text, hint, set_shown
 from gasdesk.ui.layouts import STRETCH, Scroller, column, holder, row
 from gasdesk.ui.office.dialog import Dialog, catalog_of
 from gasdesk.ui.state import Desk
@@ -39,7 +39,8 @@ class RegisterDialog(Dialog):
         self._fields, self._rows = {}, {}
         for name in dict.fromkeys((*revision.feedstocks, "adjustment", *typed_figures(revision))):
             self._fields[name] = Field(f"register_{name}", names.figure(name), 8, sheet.shown(name))
-            self._rows[name] = holder(row(self._fields[name], Text(self._unit(name), "small", "muted"), STRETCH))
+            unit = Text(self._unit(name), "small", "muted", wrap=True)
+            self._rows[name] = holder(row(self._fields[name], unit, grow=unit))
             form.addRow(Text(names.figure(name)), self._rows[name])
         self._source = Field("register_source", _("Source"))
         self._source.setPlaceholderText(_("Where the figures come from"))
@@ -56,9 +57,9 @@ class RegisterDialog(Dialog):
         left = column(
             Text(f"{names.company(book.company)}  {formats.month(self._month)}", "title", wrap=True),
             form,
-            Text(_("Import prices and the subsidy are shared by all companies."), "small", "muted", wrap=True),
+            hint(_("Import prices and the subsidy are shared by all companies.")),
             Text(_("Cross-check (optional)"), "title"),
-            Text(how, "small", "muted", wrap=True),
+            hint(how),
             row(self._target, self._printed, STRETCH),
             self._verdict,
             STRETCH,

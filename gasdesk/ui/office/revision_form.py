@@ -13,7 +13,7 @@ from gasdesk.text import formats, names
 from gasdesk.text.dates import parse_month
 from gasdesk.text.i18n import _
 from gasdesk.text.numbers import parse_amount, parse_days, parse_money, parse_plain, parse_reading
-from gasdesk.ui.labels import Text
+from gasdesk.ui.labels import Text, hint
 from gasdesk.ui.layouts import STRETCH, Scroller, column
 from gasdesk.ui.office.form_parts import Key, Keys, Part, Rows, Table
 from gasdesk.ui.office.plan_forms import Plans
@@ -142,7 +142,7 @@ class RevisionForm(Part):
         self.add_page(_("Tiers"), self.plans)
         self.add_page(
             _("Discounts"),
-            Text(_("Either a flat amount, or a rate with an optional monthly cap."), "small", "muted"),
+            hint(_("Either a flat amount, or a rate with an optional monthly cap.")),
             self._discounts,
         )
         self.add_page(_("Terms"), self._sections["proration"], self._sections["late_payment"])

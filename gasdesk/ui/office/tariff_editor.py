@@ -20,7 +20,7 @@ from gasdesk.text.i18n import _
 from gasdesk.text.numbers import normalise, parse_figure
 from gasdesk.text.problems import Refusal, located
 from gasdesk.ui.inputs import Choice, button
-from gasdesk.ui.labels import Ledger, Prose, Text, set_shown
+from gasdesk.ui.labels import Ledger, Prose, Text, hint, set_shown
 from gasdesk.ui.layouts import STRETCH, Scroller, column, focusable, order_tabs, row
 from gasdesk.ui.office.dialog import Dialog, catalog_of
 from gasdesk.ui.office.form_parts import Key, Keys, Rows
@@ -65,7 +65,7 @@ class TariffEditor(Dialog):
         self._form = RevisionForm()
         self._form.add_page(_("Company"), self._names, position=0)
         about = _("Adjustments as the company published them: before subsidy, in the tariff's own tax basis.")
-        self._form.add_page(_("Published"), Text(about, "small", "muted", wrap=True), self._published)
+        self._form.add_page(_("Published"), hint(about), self._published)
         self._form.tabs.setCurrentIndex(1 if company else 0)
         self._form.edited.connect(self._changed)
 
