@@ -31,6 +31,11 @@ def bundled_prices() -> PriceTable:
     return _parse(PRICES, bundled_files()[PRICES], parse_stored_prices)
 
 
+def first_company() -> str:
+    """The company that a new user sees."""
+    return (RESOURCES / "first-company.txt").read_text(encoding="utf-8").strip()
+
+
 def _parse(name: str, content: bytes | str, parse: Callable[[bytes], Parsed]) -> Parsed:
     with concerning(name):
         if isinstance(content, str):

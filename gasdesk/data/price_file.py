@@ -135,7 +135,7 @@ class _Reader:
             return cells[self._column] if role in columns and self._column < len(cells) else ""
 
         written = {name: cell(name) for name in FIGURES if name in columns and normalise(cell(name)) not in _UNKNOWN}
-        key = cell("window") + cell("year") + cell("month")
+        key = cell("window") + cell("period") + cell("year") + cell("month")
         if _is_remark(key, list(written.values()), cells):
             return
         month = self._month(cell)
@@ -153,10 +153,13 @@ class _Reader:
     def _month(self, cell: Callable[[str], str]) -> Month:
         # A year is often written once, or merged, for the months below it.
         carried, self._year = not cell("year"), cell("year") or self._year
-        by_window = parse_window(cell("window")) if cell("window") else None
-        if by_window and not cell("month"):
-            return by_window
-        text = cell("month") or cell("window")
+        by_window = parse_window(span) if (span := cell("period") or cell("window")) else None
+        if not (text := cell("month")):
+            if by_window:
+                return by_window
+            if cell("window"):
+                raise Refusal(_("{text} is not a window of three months.").format(text=quoted(span)))
+            text = span
         if self._year and (number := month_number(text)):
             month = parse_month(f"{normalise(self._year).removesuffix('年')}年{number}月")
             if carried and self.rows and month < next(reversed(self.rows)):

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from gasdesk.data.tables import heading_key
 
-MONTH_ROLES = ("month", "window", "year")
+MONTH_ROLES = ("month", "window", "period", "year")
 _WHOLE = {
     "year": r"(検針|対象|適用)?年|西暦|和暦|year|yr",
-    "window": r"(原料価格)?(算定|平均|対象|算定対象)?(期間|期間月)|算定月"
-    r"|(price|averaging|average|3month)?(window|period)",
+    "window": r"(原料価格)?(算定|平均|算定対象)(期間|月)|(price|averaging|average|3month)(window|period)|window",
+    "period": r"(対象)?期間|period",  # a window, or the reading month itself
     "month": r"(検針|適用|対象|請求|料金|料金適用)?(年月日?|月分?|月度)|検針日|日付"
     r"|(reading|billing)?(month|date)|yearmonth|yyyymm",
     "source": r"出典|出所|備考|根拠|メモ|sources?|notes?|remarks?",
@@ -45,6 +45,8 @@ def role_of(cell: str) -> str | None:
     # The brackets may hold the feedstock itself, as in LPG（プロパン） or 平均価格（LNG）.
     opened = heading_key(re.sub(r"[(（\[【]", " ", cell))
     roles = [role for role, pattern in _PART.items() if re.search(pattern, opened)]
+    if roles == ["subsidy"] and re.search("税抜|税別|excl", opened):
+        return None  # a subsidy is stored with tax
     if roles in (["propane", "lpg"], ["butane", "lpg"]):
         return roles[0]
     if roles == ["propane", "butane", "lpg"]:

@@ -27,6 +27,7 @@ class Settings(msgspec.Struct):
     text_size: int = 100
     show_charts: bool = True
     era_years: bool = False
+    geometry: bytes = b""
 
 
 def home() -> Path:

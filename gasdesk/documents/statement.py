@@ -5,7 +5,7 @@ from gasdesk.billing.compare import Comparison
 from gasdesk.documents.document import Document, render
 from gasdesk.text import formats, working
 from gasdesk.text.answers.change import both_bills, cause_lines, comparison_answer
-from gasdesk.text.answers.period import period_answer
+from gasdesk.text.answers.period import period_answer, usual_rule_sentence
 from gasdesk.text.i18n import _
 
 
@@ -25,6 +25,7 @@ def statement(bill: Bill, comparison: Comparison | None) -> Document:
         total=formats.yen(bill.total),
         bill=working.bill_lines(bill),
         period=period,
+        period_notes=[usual_rule_sentence()] if period and period.notes else [],
         steps=[*working.adjustment_lines(rates), working.unit_price_line(bill)],
         notes=working.rates_notes(rates),
         change=change,

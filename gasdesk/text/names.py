@@ -39,7 +39,7 @@ def status(value: Status) -> str:
 def status_meaning(value: Status) -> str:
     return {
         Status.CONFIRMED: _("Stored figures, on a tariff confirmed for this month."),
-        Status.UNCONFIRMED: _("The tariff has not been confirmed for this month and may have been revised."),
+        Status.UNCONFIRMED: _("It uses a tariff not confirmed for its month, which may have been revised."),
         Status.TRIAL: _("Worked out from typed figures. This is not the amount billed."),
     }[value]
 

@@ -86,14 +86,12 @@ class Board(QWidget):
         set_shown(self._middle, not desk.compact)
         self._show_charts()
         book = desk.sheet.book
-        if feed.news:
-            self._news.put(feed.news, "down")
-        elif book and not book.rates_if_known(desk.today):
-            self._news.put(
-                _("The current month ({month}) is not entered yet.").format(month=formats.month(desk.today)), "warning"
-            )
-        else:
-            self._news.put("")
+        behind = ""
+        if book and not book.rates_if_known(desk.today):
+            behind = _("The current month ({month}) is not entered yet.").format(month=formats.month(desk.today))
+        self._news.put(
+            desk.notice or formats.sentences([behind, feed.news]), "down" if desk.notice or feed.news else "warning"
+        )
         hints = [_("Read-only")] if feed.reachable and not feed.writable else []
         if desk.sheet.trial:
             hints.append(_("Esc: stored figures"))

@@ -11,16 +11,17 @@ from gasdesk.text.i18n import _
 from gasdesk.text.problems import Refusal
 
 _FIRST_WAIT_SECONDS = 0.3
+_NEWS_SECONDS = 1800
 _CHECK_SECONDS = 0.003
 
 
 class Feed:
     def __init__(self, watcher: Watcher) -> None:
         self.watcher = watcher
-        self.news = ""
+        self.news, self._news_until = "", 0.0
         self._reading = watcher.reading(_FIRST_WAIT_SECONDS)
         self._take(self._reading)
-        self._said = self.warning, self.writable
+        self._said = self.warning, self.writable, self.news
 
     @property
     def writable(self) -> bool:
@@ -48,14 +49,17 @@ class Feed:
             if isinstance(old, Catalog) and isinstance(self.catalog, Catalog):
                 self._tell(old, self.catalog)
         self._reading = reading
+        if time.monotonic() > self._news_until:
+            self.news = ""
         self._check_some()
-        said, self._said = self._said, (self.warning, self.writable)
+        said, self._said = self._said, (self.warning, self.writable, self.news)
         return old is not self.catalog or said != self._said
 
     def _tell(self, old: Catalog, new: Catalog) -> None:
         from gasdesk.data.differences import differences, summary
 
         if found := list(islice(differences(old, new), 2000)):
+            self._news_until = time.monotonic() + _NEWS_SECONDS
             self.news = _("Updated at {time}: {what}").format(time=f"{datetime.now():%H:%M}", what=summary(found))
 
     def _check_some(self) -> None:

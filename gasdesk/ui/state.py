@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gasdesk.billing.month import Month
-from gasdesk.data.catalog import Catalog
+from gasdesk.data.catalog import Catalog, first_company
 from gasdesk.data.settings import Settings, save_settings
 from gasdesk.data.watcher import Watcher
 from gasdesk.text import i18n
@@ -17,7 +17,6 @@ from gasdesk.text.problems import Refusal
 from gasdesk.ui.feed import Feed
 from gasdesk.ui.worksheet import DATE_FIELDS, NEXT_FIELDS, READING_FIELDS, TRIAL_FIELDS, Awaiting, Call, Worksheet
 
-_FIRST_COMPANY = "bushu"
 _POLL_MS = 250
 # Two ways to say the same thing: typing in one clears the other.
 _RIVALS = (("usage",), READING_FIELDS), (("days",), DATE_FIELDS)
@@ -35,12 +34,13 @@ class Desk(QObject):
         self.feed = Feed(watcher)
         self.failure = ""
         self.compact = False
+        self.notice = ""  # the outcome of the last command, until anything changes
         self._opening_month = month
         catalog = self.feed.catalog
         if company and isinstance(catalog, Catalog) and company not in catalog.ids:
             catalog.company(company)  # refuses, naming those that exist
         self._asked_company = company
-        self.call = self._fresh_call(company or settings.company or _FIRST_COMPANY)
+        self.call = self._fresh_call(company or settings.company or first_company())
         self.sheet = Worksheet(self.feed.catalog, self.call)
         self.answer: Answer | Refusal = Awaiting("")  # nothing has been asked yet
         self._timer = QTimer(self)
@@ -81,7 +81,7 @@ class Desk(QObject):
     def _update(self, call: Call) -> None:
         if (call.company, call.reading_month) != (self.call.company, self.call.reading_month):
             call = call.without(TRIAL_FIELDS + NEXT_FIELDS)  # a trial is for one company's one month
-        self.call = call
+        self.call, self.notice = call, ""
         self._work()
         self.changed.emit()
 
@@ -135,20 +135,19 @@ class Desk(QObject):
 
     def next_caller(self) -> None:
         self.failure = ""
-        self.feed.news = ""
         self._update(self._fresh_call(self.call.company))
 
     def prefer(self, **values: Any) -> None:
         for name, value in values.items():
             setattr(self.settings, name, value)
+        self.refresh()
         try:
             save_settings(self.settings)
         except Refusal as refusal:
-            self.feed.news = str(refusal)
-        self.refresh()
+            self.announce(str(refusal))
 
-    def announce(self, news: str) -> None:
-        self.feed.news = news
+    def announce(self, notice: str) -> None:
+        self.notice = notice
         self.changed.emit()
 
     def words(self) -> str:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QCoreApplication, QLibraryInfo, QSize, Qt, QTimer, QTranslator
-from PySide6.QtGui import QIcon, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QIcon, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
 from gasdesk.bundle import RESOURCES
@@ -39,6 +39,7 @@ class MainWindow(QMainWindow):
         self.menuBar().addMenu(" ")  # keeps the menus' place
         room = self.screen().availableSize() - QSize(0, 32)  # less the title bar
         self.resize(_USUAL.boundedTo(room))
+        self.restoreGeometry(desk.settings.geometry)
         self._build()
         self.fit_text()  # after building: under a style sheet, every widget would be restyled at each new parent
 
@@ -70,7 +71,6 @@ class MainWindow(QMainWindow):
 
     def set_language(self, code: str) -> None:
         i18n.set_language(code)
-        self.desk.feed.news = ""
         self.desk.prefer(language=code)
         self._build()
         self.complete()
@@ -99,6 +99,10 @@ class MainWindow(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._resized.start()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        geometry = self._full_geometry if self.desk.compact else self.saveGeometry()
+        self.desk.prefer(geometry=bytes(geometry.data()))
 
     def toggle_compact(self) -> None:
         """The bill and the answer alone, on top of the customer system."""

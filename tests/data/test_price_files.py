@@ -19,6 +19,9 @@ FORMS = {
     "clean": CLEAN,
     **{f"separator {each!r}": CLEAN.replace(",", each) for each in ("\t", ";", "|", " ", ", ")},
     "declared separator": "sep=;\n" + CLEAN.replace(",", ";"),
+    "period, and a subsidy without tax": CLEAN.replace("検針月", "Period")
+    .replace("LPG", "LPG,値引き（税抜）")
+    .replace("0\n", "0,9.1\n"),
     "old Mac lines": CLEAN.replace("\n", "\r"),
     "titles and notes": "価格表（2024年度）,,\n,,\n対象月,ＬＮＧ（円/t）,ＬＰＧ（円/t）\n,円/t,円/t\n"
     '令和6年12月分,"93,630","93,870"\nR7.1,"90,010","91,020"\n'
@@ -70,6 +73,7 @@ def test_workbooks(tmp_path):
         (CLEAN.replace("93870", '"93870'), "row 2: A quotation mark"),
         ("年,月,LNG\n2024,12,93630\n,1,90010", "row 3, column B: The year is left out"),
         ("検針月,期間,LNG\n2024-12,2024/8～2024/10,93630", "belongs to January 2025"),
+        ("算定期間,LNG\n2024年9月,93630", "row 2, column A: .* not a window"),
         ("a,b\n1,2", "No heading row"),
         ("", "No heading row"),
     ],

@@ -11,7 +11,7 @@ from gasdesk.data.catalog import Catalog
 from gasdesk.data.tariff_edits import TariffDraft, draft_text, revision_tables
 from gasdesk.data.tariff_file import parse_company
 from gasdesk.text.problems import Refusal
-from tests.support import BUNDLED, MINATO, PERCENT, made_up, month
+from tests.support import BUNDLED, MINATO, PERCENT, ROOT, made_up, month
 
 AGAIN = MINATO[MINATO.index("[[revision]]") :]
 
@@ -95,6 +95,25 @@ def test_a_new_revision_is_appended_and_nothing_else_is_touched(company):
     text = edited(BUNDLED, company, table, None)
     assert text.startswith(BUNDLED.tariff_text(company))
     assert parse_company(company, text).revisions[-1].plans == BUNDLED.company(company).revisions[-1].plans
+
+
+@given(st.sampled_from(BUNDLED.ids), st.data())
+def test_any_revision_can_be_turned_into_any_other(company, data):
+    """A TOML editor can put a new key under the wrong table, which would change its meaning."""
+    fixture = (ROOT / "tests" / "fixtures" / "format-1" / "companies" / "minato.toml").read_bytes()
+    catalog = Catalog({"companies/minato.toml": fixture})
+    company = data.draw(st.sampled_from([company, "minato"]))
+    tables = revision_tables(catalog, company)
+    start = data.draw(st.sampled_from(list(tables)))
+    model = data.draw(
+        st.sampled_from([each for name in catalog.ids for each in revision_tables(catalog, name).values()])
+    )
+    tables[start] = model | {"from": str(start), "to": str(start), "confirmed_to": str(start)}
+    published = data.draw(st.sampled_from([{}, {month("2024-05"): D("1.50")}, catalog.company("tokyo").published]))
+    draft = TariffDraft(company, "名", data.draw(st.sampled_from(["", "Name"])), published, tables[start], start)
+    saved = Catalog({f"companies/{company}.toml": draft_text(catalog, draft, catalog)})
+    assert revision_tables(saved, company) == tables
+    assert (saved.company(company).name_en or "", saved.company(company).published) == (draft.name_en, published)
 
 
 def test_editing_keeps_comments_and_exact_decimals():

@@ -153,7 +153,7 @@ class MonthPlot(QWidget):
 
     def set_legend(self, *entries: str) -> None:
         self.card.legend.put_or_hide(
-            "  ".join(map(unbroken, filter(None, [*entries, _("⋮ revision") if self.revised else ""])))
+            "  ".join(map(unbroken, filter(None, [*entries, _("¦ revision") if self.revised else ""])))
         )
 
     def _read_out(self) -> None:
