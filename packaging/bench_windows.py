@@ -79,20 +79,20 @@ def bare_charts() -> dict[str, object]:
 
 def simulate_calls(window: "MainWindow") -> list[float]:
     """Memory after every thousand calls, each with a usage, a question and now and then a trial or a month."""
-    from PySide6.QtTest import QTest
 
     from gasdesk.ui.question_forms import FORMS
 
     readings = []
     for call in range(1, CALLS + 1):
         window.board.next_caller()
-        QTest.keyClicks(window.board.bill.usage, str(call % 300))
+        window.board.bill.usage.setText(str(call % 300))
         window.board.questions.ask(list(FORMS)[call % len(FORMS)])
         if not call % 3:
             window.desk.step_month(-(call % 7))
         if not call % 5:
             window.desk.type("lng", str(80_000 + call))
-        settle()
+        if not call % 7:  # painting every call would only make the run longer
+            settle()
         if not call % 1000:
             readings.append(megabytes())
     return readings

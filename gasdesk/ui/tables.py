@@ -68,10 +68,11 @@ class RateTable(_Table):
             old = self._rows[position] if position < len(self._rows) else None
             restyle = old is None or _look(*old) != _look(row, is_marked)
             for column, text in enumerate(row.cells):
+                # Through indexes, because PySide never frees the wrapper of an item that a model has dropped.
                 if restyle:
-                    self._model.setItem(position, column, _item(row, column, is_marked))
+                    self._model.setItemData(self._model.index(position, column), _roles(row, column, is_marked))
                 elif old and old[0].cells[column] != text:
-                    self._model.item(position, column).setText(text)
+                    self._model.setData(self._model.index(position, column), text)
         self._rows = rows
         if rows:
             self._measure()
@@ -118,20 +119,20 @@ def _look(row: RateRow, marked: bool) -> tuple[object, ...]:
     return marked, row.with_tax, row.change is None or tone_of(row.change)
 
 
-def _item(row: RateRow, column: int, marked: bool) -> QStandardItem:
-    item = QStandardItem(row.cells[column])
-    item.setTextAlignment(RIGHT if column > 1 else _LEFT)
+def _roles(row: RateRow, column: int, marked: bool) -> dict[int, object]:
     is_change, is_reference = column == len(row.cells) - 1, column in (3, 5) or row.with_tax
     tone = tone_of(row.change) if is_change and row.change is not None else "muted" if is_reference else "plain"
-    item.setForeground(QColor(theme.TONES[tone]))
-    if marked:
-        item.setBackground(QColor(theme.MARK))
-        item.setAccessibleDescription(_("The caller's tier"))
-        if not is_reference:
-            bold = QFont()
-            bold.setBold(True)
-            item.setFont(bold)
-    return item
+    font = QFont()
+    font.setBold(marked and not is_reference)
+    role = Qt.ItemDataRole
+    return {
+        role.DisplayRole: row.cells[column],
+        role.TextAlignmentRole: RIGHT if column > 1 else _LEFT,
+        role.ForegroundRole: QColor(theme.TONES[tone]),
+        role.BackgroundRole: QColor(theme.MARK if marked else theme.CARD),
+        role.FontRole: font,
+        role.AccessibleDescriptionRole: _("The caller's tier") if marked else "",
+    }
 
 
 class RowsModel(QAbstractTableModel):

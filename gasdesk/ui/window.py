@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QCoreApplication, QLibraryInfo, QSize, Qt, QTimer, QTranslator
-from PySide6.QtGui import QCloseEvent, QIcon, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtGui import QAction, QCloseEvent, QIcon, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QMainWindow, QMenuBar
 
 from gasdesk.bundle import RESOURCES
 from gasdesk.text import i18n
@@ -36,7 +36,10 @@ class MainWindow(QMainWindow):
         self._resized = QTimer(self, singleShot=True, interval=120)
         self._resized.timeout.connect(self.fit_text)
         self.setWindowTitle("gasdesk")
-        self.menuBar().addMenu(" ")  # keeps the menus' place
+        # Keeps the menus' place. Asking Qt for a menu bar instead would make PySide load every widget class.
+        placeholder = QMenuBar()
+        placeholder.addAction(QAction(" ", placeholder))
+        self.setMenuBar(placeholder)
         room = self.screen().availableSize() - QSize(0, 32)  # less the title bar
         self.resize(_USUAL.boundedTo(room))
         self.restoreGeometry(desk.settings.geometry)
@@ -44,11 +47,6 @@ class MainWindow(QMainWindow):
         self.fit_text()  # after building: under a style sheet, every widget would be restyled at each new parent
 
     def _build(self) -> None:
-        QCoreApplication.removeTranslator(self._translator)
-        if i18n.language() == "ja" and self._translator.load(
-            "qtbase_ja", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-        ):
-            QCoreApplication.installTranslator(self._translator)  # Qt's own menus and dialogs
         if old := self.takeCentralWidget():
             old.deleteLater()
         self.board = Board(self.desk)
@@ -61,9 +59,17 @@ class MainWindow(QMainWindow):
 
         if not self.commands:
             self.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
+            self._translate_qt()
             self.board.complete()
             self.commands = build_menus(self)
             self.desk.refresh()
+
+    def _translate_qt(self) -> None:
+        """Qt's own menus and dialogs."""
+        QCoreApplication.removeTranslator(self._translator)
+        folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        if i18n.language() == "ja" and self._translator.load("qtbase_ja", folder):
+            QCoreApplication.installTranslator(self._translator)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.commands:

@@ -1,8 +1,9 @@
+import gc
 from decimal import Decimal as D
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QInputMethodEvent, QInputMethodQueryEvent, QWheelEvent
+from PySide6.QtGui import QColor, QInputMethodEvent, QInputMethodQueryEvent, QStandardItem, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
@@ -149,6 +150,18 @@ def test_hover_click_range_and_other_tiers(seat):
         [month("2016-08")],
         D("134.68"),
     )
+
+
+def test_calls_leave_no_table_items_behind(seat):
+    desk = seat()
+
+    def items_after_some_calls():
+        for usage in ("1", "32", "300", ""):
+            desk.fill(usage=usage)
+        gc.collect()
+        return sum(type(each) is QStandardItem for each in gc.get_objects())
+
+    assert items_after_some_calls() >= items_after_some_calls()
 
 
 def test_missing_months_are_gaps():
