@@ -32,7 +32,7 @@ class Board(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        # Connected first: if a panel fails while drawing, the figures are already out of sight.
+        # Connected first: after a fault the figures go out of sight, even if a panel then fails to draw.
         desk.changed.connect(self.draw)
         self.bar, self.bill = TopBar(desk), BillPanel(desk)
         self.bar.month.returnPressed.connect(self.bill.usage.enter)

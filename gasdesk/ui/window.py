@@ -52,12 +52,14 @@ class MainWindow(QMainWindow):
         self.board = Board(self.desk)
         self.setCentralWidget(self.board)
         self.commands: list[Command] = []
+        self._is_complete = False
         self.board.bill.usage.setFocus()
 
     def complete(self) -> None:
         from gasdesk.ui.menus import build_menus
 
-        if not self.commands:
+        if not self._is_complete:
+            self._is_complete = True  # first, so that a fault here is not repeated at every paint
             self.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
             self._translate_qt()
             self.board.complete()
@@ -72,7 +74,7 @@ class MainWindow(QMainWindow):
             QCoreApplication.installTranslator(self._translator)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not self.commands:
+        if not self._is_complete:
             QTimer.singleShot(0, self, self.complete)
 
     def set_language(self, code: str) -> None:
