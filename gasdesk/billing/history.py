@@ -49,7 +49,7 @@ def bill_points(book: Ratebook, series: Iterable[Rates], usage: Decimal | None =
     for rates in series:
         if (used := rates.revision.household_usage if usage is None else usage) is not None:
             total = bill_for(rates, used).total
-            previous = book.rates_if_known(rates.month.plus(-1), rates.plan.id)
+            previous = book.month_before(rates)
             change = total - bill_for(previous, used).total if previous else None
             points.append(BillPoint(rates.month, rates.status, used, total, change))
     return points

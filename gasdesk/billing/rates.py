@@ -170,6 +170,9 @@ class Ratebook:
                 self._known[month, plan_id] = None
         return self._known[month, plan_id]
 
+    def month_before(self, rates: Rates) -> Rates | None:
+        return self.rates_if_known(rates.month.plus(-1), rates.plan.id)
+
     def known_rates(self, plan_id: str | None = None) -> Iterator[Rates]:
         """The rates of every month that has figures, newest first."""
         months = sorted({*self.prices, *self.company.published}, reverse=True)

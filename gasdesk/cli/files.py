@@ -12,13 +12,12 @@ from gasdesk.billing.month import Month
 from gasdesk.cli import DIFFERENCES_FOUND, REFUSED, output
 from gasdesk.cli.options import Session, Subject, json_flag, month_command
 from gasdesk.data import reports
-from gasdesk.data.atomic import save_file
 from gasdesk.data.check import CheckReport, check_table
 from gasdesk.data.price_changes import price_changes
 from gasdesk.data.price_file import FIGURES, price_csv, read_prices
+from gasdesk.documents.saving import save_as
 from gasdesk.text import names
 from gasdesk.text.i18n import _
-from gasdesk.text.problems import Refusal
 
 file_argument = click.argument("file", type=click.Path(path_type=Path))
 
@@ -51,9 +50,7 @@ def import_command(session: Session, file: Path, dry_run: bool, as_json: bool) -
 @file_argument
 @click.pass_obj
 def export(session: Session, file: Path) -> None:
-    if file.suffix.lower() != ".csv":
-        raise Refusal(_("The file's name must end in one of: {extensions}").format(extensions=".csv"))
-    save_file(file, price_csv(session.catalog.prices))
+    save_as(file, {".csv": lambda: price_csv(session.catalog.prices)})
 
 
 @month_command("check", _("List the rows of a quick table or billing extract that differ from the tariff."))

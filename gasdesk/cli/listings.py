@@ -87,7 +87,7 @@ def rates(subject: Subject, as_json: bool) -> None:
         }
         output.print_json({**output.identity(rates, rates.status), **result})
         return
-    previous = subject.book.rates_if_known(rates.month.plus(-1), rates.plan.id)
+    previous = subject.book.month_before(rates)
     output.print_heading(rates, rates.status)
     print(rate_table_title(rates))
     output.print_table([rate_headings(), *(row.cells for row in rate_rows(rates, previous))], left=(0, 1))

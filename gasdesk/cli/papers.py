@@ -55,7 +55,7 @@ def statement_command(
     subject: Subject, usage: str, output: Path, discounts: tuple[str, ...], era: bool, **period: Any
 ) -> None:
     bill = subject.bill(usage, discounts, read_period(subject.month, **period))
-    previous = subject.book.rates_if_known(subject.month.plus(-1), bill.rates.plan.id)
+    previous = subject.book.month_before(bill.rates)
     with era_years(era):
         save_as(output, as_pdf(lambda: statement(bill, compare(bill, previous) if previous else None)))
 

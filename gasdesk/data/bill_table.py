@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from gasdesk.data.tables import Row, Sheet, cell_place, heading_key, is_note_or_total
+from gasdesk.data.tables import HEADING_COLUMNS, HEADING_ROWS, Row, Sheet, cell_place, heading_key, is_note_or_total
 from gasdesk.text.i18n import _
 from gasdesk.text.numbers import normalise
 from gasdesk.text.problems import Refusal, located
@@ -17,7 +17,6 @@ _HEADINGS = {
     "month": r"(検針|請求|対象|適用)?(年月日?|月分?|月度)|検針日|(reading|billing)?(month|date)",
     "year": r"(検針|請求)?年|year",
 }
-_HEADING_ROWS = _HEADING_COLUMNS = 200
 
 
 class Pair(NamedTuple):
@@ -35,7 +34,7 @@ def _role(cell: str) -> str | None:
 
 
 def is_heading(cells: Sequence[str]) -> bool:
-    return {"usage", "bill"} <= {_role(cell) for cell in cells[:_HEADING_COLUMNS] if not cell.isdecimal()}
+    return {"usage", "bill"} <= {_role(cell) for cell in cells[:HEADING_COLUMNS] if not cell.isdecimal()}
 
 
 def _pairs(row: Row, sheet: str) -> list[Pair]:
@@ -66,7 +65,7 @@ class BillTable(NamedTuple):
 
 def find_table(sheet: Sheet) -> BillTable | None:
     """Under its headings; or without any, where the rows hold nothing but pairs of figures."""
-    head = list(islice(sheet.rows, _HEADING_ROWS))
+    head = list(islice(sheet.rows, HEADING_ROWS))
     for position, row in enumerate(head):
         if is_heading(row[1]):
             return BillTable(_pairs(row, sheet.name), len(row[1]), chain(head[position + 1 :], sheet.rows), True)

@@ -14,9 +14,9 @@ from gasdesk.billing.month import Month
 from gasdesk.billing.rates import Figures, Ratebook, Rates, Status, weakest
 from gasdesk.data import bill_table
 from gasdesk.data.tables import Sheet, cell_place, open_table
-from gasdesk.text.dates import month_number, parse_month, parse_month_cell
+from gasdesk.text.dates import month_number, parse_month_cell, parse_month_in_year
 from gasdesk.text.i18n import _
-from gasdesk.text.numbers import normalise, parse_amount, parse_usage
+from gasdesk.text.numbers import parse_amount, parse_usage
 from gasdesk.text.problems import Refusal, located
 
 MAX_TEXT_BYTES = 200_000_000
@@ -91,7 +91,7 @@ class _Checker:
     @staticmethod
     def _parse_month(text: str, year: str) -> Month:
         number = month_number(text) if year else None
-        return parse_month(f"{normalise(year).removesuffix('年')}年{number}月") if number else parse_month_cell(text)
+        return parse_month_in_year(year, number) if number else parse_month_cell(text)
 
     def _work_bill(self, month: Month, text: str) -> tuple[int, int] | None:
         """Tenths of a m³ and yen."""

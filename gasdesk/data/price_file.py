@@ -11,6 +11,7 @@ from gasdesk.billing.tariff import FEEDSTOCKS
 from gasdesk.data.encoding import decode
 from gasdesk.data.price_headings import MONTH_ROLES, is_figure_role, is_heading, role_of
 from gasdesk.data.tables import (
+    HEADING_ROWS,
     Sheet,
     as_spreadsheet_text,
     cell_place,
@@ -20,14 +21,13 @@ from gasdesk.data.tables import (
     open_table,
 )
 from gasdesk.text import formats
-from gasdesk.text.dates import month_number, parse_month, parse_month_cell, parse_window
+from gasdesk.text.dates import month_number, parse_month, parse_month_cell, parse_month_in_year, parse_window
 from gasdesk.text.i18n import _
 from gasdesk.text.numbers import normalise, parse_figure
 from gasdesk.text.problems import Refusal, located, quoted
 
 FIGURES = (*FEEDSTOCKS, "subsidy")
 MAX_ROWS = 20_000
-_HEADING_ROWS = 200
 _UNKNOWN = ("", "-", "--", "未定", "n/a")
 
 
@@ -50,17 +50,17 @@ class _Grid:
                     raise Refusal(_("A price table cannot have more than {limit} rows.").format(limit=f"{MAX_ROWS:,}"))
                 self.numbers.append(number)
                 self.rows.append(stripped)
-        self.turned = not any(map(is_heading, self.rows[:_HEADING_ROWS]))
+        self.turned = not any(map(is_heading, self.rows[:HEADING_ROWS]))
         if self.turned:
             self._turn()
 
     def _turn(self) -> None:
-        top = next((index for index, row in enumerate(self.rows[:_HEADING_ROWS]) if _runs_across(row)), len(self.rows))
-        self.numbers, rows = self.numbers[top:], self.rows[top : top + _HEADING_ROWS]
+        top = next((index for index, row in enumerate(self.rows[:HEADING_ROWS]) if _runs_across(row)), len(self.rows))
+        self.numbers, rows = self.numbers[top:], self.rows[top : top + HEADING_ROWS]
         width = max(map(len, rows), default=0)
         self.rows = [[row[column] if column < len(row) else "" for row in rows] for column in range(width)]
         labels = next(
-            (row for row in self.rows[:_HEADING_ROWS] if any(is_figure_role(role_of(cell)) for cell in row[1:])), None
+            (row for row in self.rows[:HEADING_ROWS] if any(is_figure_role(role_of(cell)) for cell in row[1:])), None
         )
         if labels and role_of(labels[0]) not in MONTH_ROLES:
             labels[0] = "month"
@@ -161,7 +161,7 @@ class _Reader:
                 raise Refusal(_("{text} is not a window of three months.").format(text=quoted(span)))
             text = span
         if self._year and (number := month_number(text)):
-            month = parse_month(f"{normalise(self._year).removesuffix('年')}年{number}月")
+            month = parse_month_in_year(self._year, number)
             if carried and self.rows and month < next(reversed(self.rows)):
                 raise Refusal(_("The year is left out where the months go back, so it is unclear. Write the year."))
         elif not text:

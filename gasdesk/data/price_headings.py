@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from gasdesk.data.tables import heading_key
+from gasdesk.data.tables import HEADING_COLUMNS, heading_key
 
 MONTH_ROLES = ("month", "window", "period", "year")
 _WHOLE = {
@@ -28,7 +28,7 @@ _DERIVED = (
 )
 # gasdesk's own headings, read at every start, are told without compiling a pattern.
 _OWN = ("month", "source", *_PART)
-_LONGEST_HEADING, _HEADING_COLUMNS = 40, 200
+_LONGEST_HEADING = 40
 
 
 def role_of(cell: str) -> str | None:
@@ -60,5 +60,5 @@ def is_figure_role(role: str | None) -> bool:
 
 def is_heading(cells: Sequence[str]) -> bool:
     """A row that names the month and at least one figure."""
-    roles = {role_of(cell) for cell in cells[:_HEADING_COLUMNS] if cell}
+    roles = {role_of(cell) for cell in cells[:HEADING_COLUMNS] if cell}
     return not roles.isdisjoint(MONTH_ROLES) and any(map(is_figure_role, roles))

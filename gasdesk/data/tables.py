@@ -15,10 +15,11 @@ from gasdesk.text.numbers import normalise
 from gasdesk.text.problems import Refusal, concerning, located
 
 MAX_FILE_BYTES = 20_000_000
+# How far down and across headings are looked for.
+HEADING_ROWS = HEADING_COLUMNS = 200
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SEPARATORS = "\t;|,、，"
 _TOTALS = ("計", "合計", "総計", "小計", "平均", "年平均", "total", "sum", "average")
-_SAMPLE_LINES = 200
 _LONGEST_LINE = 100_000
 
 Row = tuple[int, list[str]]
@@ -91,7 +92,7 @@ def _lines(text: io.TextIOWrapper) -> Iterator[str]:
 
 def _text_rows(text: io.TextIOWrapper, is_heading: IsHeading) -> Iterator[Row]:
     lines = _lines(text)
-    sample = list(islice(lines, _SAMPLE_LINES))
+    sample = list(islice(lines, HEADING_ROWS))
     if sample and (declared := re.fullmatch(r'"?sep=(.)"?\s*', sample[0])):
         separator, sample[0] = declared[1], ""
     else:

@@ -25,6 +25,7 @@ from gasdesk.billing.tariff import (
 )
 from gasdesk.data import tariff_schema as schema
 from gasdesk.data.encoding import decode
+from gasdesk.data.tables import check_size
 from gasdesk.text import formats
 from gasdesk.text.dates import parse_month
 from gasdesk.text.i18n import _
@@ -65,8 +66,7 @@ def _require(condition: object, key: str, cause: str) -> None:
 
 
 def read_toml(content: bytes) -> dict[str, Any]:
-    if len(content) > MAX_TARIFF_BYTES:
-        raise Refusal(_("It is larger than the limit of {limit} MB.").format(limit=MAX_TARIFF_BYTES // 10**6))
+    check_size(len(content), MAX_TARIFF_BYTES)
     try:
         return tomllib.loads(decode(content), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:

@@ -18,7 +18,7 @@ _CHART_MONTHS, _LEAST_CHART_MONTHS = 13, 6
 
 
 def notice(book: Ratebook, rates: Rates) -> Document:
-    previous = book.rates_if_known(rates.month.plus(-1), rates.plan.id)
+    previous = book.month_before(rates)
     months = [formats.month(rates.month), formats.month(rates.month.plus(-1))]
     bill = household_bill(rates)
     comparison = compare(bill, previous) if bill and previous else None

@@ -117,6 +117,11 @@ def parse_month(text: str) -> Month:
     raise Refusal(_("{text} is not a month. Write it like 2024/6, 202406 or R6.6.").format(text=quoted(text)))
 
 
+def parse_month_in_year(year: str, number: int) -> Month:
+    """For a table with the year in a column of its own."""
+    return parse_month(f"{normalise(year).removesuffix('年')}年{number}月")
+
+
 def parse_month_cell(text: str) -> Month:
     """A month in a spreadsheet, where it may have become a serial number or lost a trailing zero."""
     clean = _clean(text)

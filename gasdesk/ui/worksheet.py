@@ -53,6 +53,10 @@ class Call(NamedTuple):
 class Awaiting(Refusal):
     """An input that is not wrong, only not typed yet."""
 
+    @staticmethod
+    def field(label: str) -> "Awaiting":
+        return Awaiting(_("Please fill in: {field}").format(field=label))
+
 
 def typed_figures(revision: Revision) -> tuple[str, ...]:
     """The figures that a month needs under this tariff."""
@@ -92,7 +96,7 @@ class Worksheet:
     def read(self, field: str, parse: Callable[[str], Value]) -> Value:
         """A field's value; a refusal is noted against the field."""
         if not self.text(field):
-            raise Awaiting(_("Please fill in: {field}").format(field=field_label(field)))
+            raise Awaiting.field(field_label(field))
         try:
             return parse(self.text(field))
         except Refusal as refusal:
@@ -130,7 +134,7 @@ class Worksheet:
             self.usage_problem = None if self.from_readings else unread
         self.trial = self.read_trial(revision, self.stored)
         self.rates = rates = book.rates(self.month, self.call.texts.get("plan"), self.trial)
-        self.previous = book.rates_if_known(self.month.plus(-1), rates.plan.id)
+        self.previous = book.month_before(rates)
         self.discounts = discounts_named(rates, filter(None, self.call.texts.get("discounts", "").split("\n")))
         self._read_period()
         if unread:

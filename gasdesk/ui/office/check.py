@@ -24,7 +24,7 @@ class CheckDialog(SourceDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         self._sheet = sheet = desk.sheet
         self._book = catalog_of(desk).book(sheet.call.company)
-        super().__init__(parent, desk, _("Check a table against the tariff…").rstrip("…"))
+        super().__init__(parent, desk, _("Check a table against the tariff…"))
         self._cancelled = threading.Event()
         self._done = 0.0
         self._table = RowsTable("differences", _("Rows that differ"), reports.mismatch_headings(), left=(0, 1, 6))

@@ -59,7 +59,7 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.desk = desk
         self.busy = False
-        self.setWindowTitle(title)
+        self.setWindowTitle(title.rstrip("…"))  # titles are the menu items' texts
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.message = Prose(name="message")
         self.close_button = button(_("Close"), self.reject, "close")

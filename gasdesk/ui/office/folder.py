@@ -21,7 +21,7 @@ from gasdesk.ui.state import Desk
 
 class FolderDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
-        super().__init__(parent, desk, _("Data folder…").rstrip("…"))
+        super().__init__(parent, desk, _("Data folder…"))
         self._path = Field("folder_path", self.windowTitle(), text=str(desk.feed.watcher.location.path))
         about = Prose()
         about.put(
@@ -61,7 +61,7 @@ class CompaniesDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         catalog = catalog_of(desk)
         self._ids, self._hidden = catalog.ids, catalog.hidden
-        super().__init__(parent, desk, _("Companies to show…").rstrip("…"))
+        super().__init__(parent, desk, _("Companies to show…"))
         self._list = QListWidget()
         self._list.setObjectName("companies")
         self._list.setAccessibleName(self.windowTitle())

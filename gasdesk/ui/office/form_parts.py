@@ -84,7 +84,7 @@ class Entry(Part):
         if self.blank:
             if self.key.optional:
                 return None
-            raise Awaiting(_("Please fill in: {field}").format(field=self.label))
+            raise Awaiting.field(self.label)
         try:
             return self.key.parse(field.value())
         except Refusal as refusal:

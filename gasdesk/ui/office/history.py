@@ -31,7 +31,7 @@ def _action(change: Change) -> str:
 class HistoryDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         catalog_of(desk)
-        super().__init__(parent, desk, _("History and undo…").rstrip("…"))
+        super().__init__(parent, desk, _("History and undo…"))
         self._changes: list[Change] = []
         self._list = RowsTable("changes", _("Changes"), (_("When"), _("Who"), _("What"), ""), left=range(4))
         self._detail = RowsTable(

@@ -24,7 +24,7 @@ _MOST_WARNINGS = 4
 class ImportDialog(SourceDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         self._seen = catalog_of(desk).prices
-        super().__init__(parent, desk, _("Import prices…").rstrip("…"))
+        super().__init__(parent, desk, _("Import prices…"))
         self._sheet: PriceSheet | None = None
         self._table = RowsTable("import_preview", _("What would change"), reports.import_headings(), left=(0, 1, 7))
         self._warnings = Prose(name="warnings")

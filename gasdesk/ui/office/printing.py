@@ -76,7 +76,7 @@ class _DocumentDialog(Dialog):
             raise self.sheet.problem or Refusal()
         self.rates: Rates = self.sheet.rates
         self.book = catalog_of(desk).book(self.sheet.call.company)
-        super().__init__(parent, desk, title.rstrip("…"))
+        super().__init__(parent, desk, title)
         self._language = Choice("document_language", _("Language"), list(i18n.LANGUAGES.items()), i18n.language())
         self._era = QCheckBox(_("Era years (令和)"))
         self._era.setObjectName("era")

@@ -29,7 +29,7 @@ class RegisterDialog(Dialog):
         self._seen, self._company, self._month = catalog_of(desk), sheet.call.company, sheet.month
         book = self._seen.book(self._company)
         self._revision = revision = book.revision(self._month)
-        super().__init__(parent, desk, _("Register this month…").rstrip("…"))
+        super().__init__(parent, desk, _("Register this month…"))
         self._entry: Registration | None = None
         kinds = [("prices", _("Import prices"))] * bool(revision.formula) + [("adjustment", _("Published adjustment"))]
         published = "adjustment" in sheet.stored and not sheet.trial.keys() - {"subsidy"}
@@ -96,7 +96,7 @@ class RegisterDialog(Dialog):
             if name in unwanted:
                 continue
             if not field.value().strip():
-                raise Awaiting(_("Please fill in: {field}").format(field=names.figure(name)))
+                raise Awaiting.field(names.figure(name))
             try:
                 figures[name] = parse_figure(name, field.value())
             except Refusal as refusal:
@@ -121,7 +121,7 @@ class RegisterDialog(Dialog):
         files = registration_edit(entry, self._seen)(self._seen)
         book = self._seen.with_files(files).book(self._company)
         rates = book.rates(self._month)
-        previous = book.rates_if_known(self._month.plus(-1), rates.plan.id)
+        previous = book.month_before(rates)
         self._table.put(rates, previous)
         self._steps.put([*filter(None, [working.household_line(rates, previous)]), *working.adjustment_lines(rates)])
         self._warnings.put("\n".join(self._warnings_for(entry, book, rates, previous)), "up")
@@ -138,7 +138,7 @@ class RegisterDialog(Dialog):
                 )
             entry = entry._replace(confirms=True)
         if files and not entry.source:
-            raise Awaiting(_("Please fill in: {field}").format(field=_("Source")))
+            raise Awaiting.field(_("Source"))
         if not registration_edit(entry, self._seen)(self._seen):
             raise Awaiting(_("These figures are registered already."))
         if not entry.confirms and rates.status is not Status.CONFIRMED:

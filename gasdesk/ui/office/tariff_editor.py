@@ -38,9 +38,7 @@ class TariffEditor(Dialog):
         self._seen = catalog_of(desk)
         self._company = company = self._seen.company(company_id) if company_id else None
         self._tables = revision_tables(self._seen, company.id) if company else {}
-        super().__init__(
-            parent, desk, (_("Edit this company's tariff…") if company else _("Add a company…")).rstrip("…")
-        )
+        super().__init__(parent, desk, (_("Edit this company's tariff…") if company else _("Add a company…")))
         self._draft: TariffDraft | None = None
         self._edited = False
         self._showing = _NEW
@@ -164,7 +162,7 @@ class TariffEditor(Dialog):
         book = Ratebook(company, self._seen.prices)
         plan = revision.plans[min(self._form.plans.current, len(revision.plans) - 1)]
         rates: Rates | None = next((each for each in book.known_rates(plan.id) if each.revision is revision), None)
-        previous = book.rates_if_known(rates.month.plus(-1), plan.id) if rates else None
+        previous = book.month_before(rates) if rates else None
         priced = formats.month(rates.month) if rates else _("Base unit price")
         self._heading.put("  ".join([_("Preview"), priced, plan.name]))
         rates = rates or book.rates(revision.start, plan.id, {"adjustment": ZERO, "subsidy": ZERO})
