@@ -137,6 +137,8 @@ def heading_key(cell: str) -> str:
 
 def is_note_or_total(cells: Sequence[str]) -> bool:
     first = normalise(next((cell for cell in cells if cell.strip()), ""))
+    if first.startswith("#") and re.fullmatch(r"#+|#n/a|#[a-z/0]+[!?]", first):
+        return False  # a spreadsheet's error value, or a column too narrow for its date
     return first.startswith(("#", "※", "*", "◎", "注")) or first in _TOTALS
 
 

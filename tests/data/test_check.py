@@ -63,6 +63,7 @@ def test_rounding_once_is_recognised():
         ("usage,bill\n,9744", "row 2, column A"),
         ("usage,bill\n32,9,744", "more cells"),
         ("usage,bill,total\n1,2,3", "exactly one"),
+        ("month,usage,bill\n2016-07,32,9744\n########,32,9000", "row 3, column A"),
         ("hello", "No rows"),
     ],
 )

@@ -22,6 +22,7 @@ FORMS = {
     "period, and a subsidy without tax": CLEAN.replace("検針月", "Period")
     .replace("LPG", "LPG,値引き（税抜）")
     .replace("0\n", "0,9.1\n"),
+    "comment lines": CLEAN + "# 2025-02,1,1\n#memo\n",
     "old Mac lines": CLEAN.replace("\n", "\r"),
     "titles and notes": "価格表（2024年度）,,\n,,\n対象月,ＬＮＧ（円/t）,ＬＰＧ（円/t）\n,円/t,円/t\n"
     '令和6年12月分,"93,630","93,870"\nR7.1,"90,010","91,020"\n'
@@ -69,6 +70,7 @@ def test_workbooks(tmp_path):
         (CLEAN.replace("93630", "93,630"), "row 2, column D: There are more cells"),
         (CLEAN.replace("2025-01", ""), "row 3, column A: This row has figures but no month"),
         (CLEAN.replace("90010", "#REF!"), "row 3, column B"),
+        *((CLEAN.replace("2025-01", error), "row 3, column A") for error in ("#REF!", "#N/A", "#DIV/0!", "########")),
         (CLEAN.replace("LPG", "LNG"), "row 1, column C"),
         (CLEAN.replace("93870", '"93870'), "row 2: A quotation mark"),
         ("年,月,LNG\n2024,12,93630\n,1,90010", "row 3, column B: The year is left out"),
