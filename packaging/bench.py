@@ -115,7 +115,7 @@ def starts(display: Display, usual: Path, large: Path) -> None:
         display.type("1234567")
         display.press("F9")
         typed = wait_for("the call note", display.clipboard)
-    report("Keystrokes lost while the charts load", 0 if "1,234,567" in typed else 7, "", goal=0)
+    report("Starts that lost a keystroke as the charts load", int("1,234,567" not in typed), "", goal=0)
 
 
 def measure(display: Display, *arguments: object) -> Any:
@@ -141,7 +141,7 @@ def calls(display: Display, usual: Path, large: Path) -> None:
 
 
 def check(display: Display, usual: Path, large: Path) -> None:
-    """Every row differs from the tariff, which is the slowest case."""
+    """Every row differs from the tariff, so each has its cause looked up and is printed."""
     path, months = display.folder / "extract.csv", ("2024/5", "2024/6", "2024/7", "2025/12")
     with path.open("w", encoding="cp932", newline="\r\n") as stream:
         stream.write("お客さま番号,検針月,使用量,請求額\n")
