@@ -3,6 +3,7 @@ import os
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
 
+import gc
 import json
 
 import pytest
@@ -11,11 +12,19 @@ from hypothesis import HealthCheck, settings
 from gasdesk.cli import run
 from gasdesk.data.folder import Location
 from gasdesk.text import i18n
+from gasdesk.ui.application import collect_garbage
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=150, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def garbage_on_the_ui_thread():
+    """As in the program. Otherwise a watcher's thread can collect an earlier test's window, and deadlock."""
+    gc.disable()
+    collect_garbage()
 
 
 @pytest.fixture(autouse=True)

@@ -40,7 +40,8 @@ def _application() -> QApplication:
     return application
 
 
-def _collect_garbage() -> None:
+def collect_garbage() -> None:
+    """Does on the UI thread what the automatic collector, which is off, would do on any."""
     counts, thresholds = gc.get_count(), gc.get_threshold()
     if counts[0] > thresholds[0]:
         gc.collect(2 if counts[2] > thresholds[2] else 1 if counts[1] > thresholds[1] else 0)
@@ -73,7 +74,7 @@ def run_window(
     window.show()
     gc.freeze()
     collector = QTimer(application)
-    collector.timeout.connect(_collect_garbage)
+    collector.timeout.connect(collect_garbage)
     collector.start(500)
     code = application.exec()
     desk.close()

@@ -27,7 +27,7 @@ def contents(location):
     return {path: path.read_bytes() for path in location.path.rglob("*") if path.is_file()}
 
 
-@pytest.mark.timeout(900)
+@pytest.mark.timeout(540)
 def test_200_kills_while_saving_leave_the_old_or_the_new_data(location):
     """Each save writes one count into two files, so half a save would show as two counts."""
     context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")

@@ -1,7 +1,6 @@
 """The cards around the charts, shown at once; the plots join them after the figures are on screen."""
 
 import importlib
-import threading
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, QTimer, Signal
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from gasdesk.billing.month import Month
 from gasdesk.text.i18n import _
+from gasdesk.ui.background import Job
 from gasdesk.ui.inputs import Choice
 from gasdesk.ui.labels import Prose, Text
 from gasdesk.ui.layouts import STRETCH, Card, column, holder, row
@@ -49,7 +49,7 @@ class ChartsPanel(QWidget):
         self.setLayout(layout)
         self.plots: list[MonthPlot] = []
         self._last: tuple[str, Month] | None = None
-        self._importer: threading.Thread | None = None
+        self._painted = False
         self._range.chosen.connect(self.draw)
         self._all_tiers.toggled.connect(self.draw)
         desk.changed.connect(self.draw)
@@ -58,17 +58,15 @@ class ChartsPanel(QWidget):
         return self.minimumSizeHint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._importer is None:
-            # NumPy is half of the wait and touches no Qt object, so it loads while typing goes on.
-            self._importer = threading.Thread(target=importlib.import_module, args=("numpy",), daemon=True)
+        if not self._painted:
+            self._painted = True
             QTimer.singleShot(0, self, self._load)
 
     def _load(self) -> None:
-        if self._importer and self._importer.ident is None:
-            self._importer.start()
-        if self._importer and self._importer.is_alive():
-            QTimer.singleShot(10, self, self._load)
-            return
+        # NumPy is half of the wait and touches no Qt object, so it loads while typing goes on.
+        Job(self, lambda: importlib.import_module("numpy"), lambda _job: self._add_plots())
+
+    def _add_plots(self) -> None:
         from gasdesk.ui.charts.bill_chart import BillChart
         from gasdesk.ui.charts.unit_chart import UnitChart
 

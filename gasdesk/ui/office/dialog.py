@@ -1,13 +1,10 @@
 """What the dialogs share: a message line, work done off the UI thread, and saving."""
 
-import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import partial
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QDialog, QFileDialog, QLayout, QPushButton, QWidget
 
@@ -16,13 +13,12 @@ from gasdesk.data.catalog import Catalog
 from gasdesk.data.store import Conflict, Edit, save
 from gasdesk.text.i18n import _
 from gasdesk.text.problems import Refusal, explain
+from gasdesk.ui.background import Job, Result
 from gasdesk.ui.inputs import button
 from gasdesk.ui.labels import Prose
 from gasdesk.ui.layouts import Card, column, focusable, order_tabs, row
 from gasdesk.ui.state import Desk
 from gasdesk.ui.worksheet import Awaiting
-
-Result = TypeVar("Result")
 
 
 def catalog_of(desk: Desk) -> Catalog:
@@ -53,8 +49,6 @@ def pasted() -> bytes:
 
 
 class Dialog(QDialog):
-    _finished_work = Signal(object)
-
     def __init__(self, parent: QWidget, desk: Desk, title: str) -> None:
         super().__init__(parent)
         self.desk = desk
@@ -65,7 +59,6 @@ class Dialog(QDialog):
         self.close_button = button(_("Close"), self.reject, "close")
         # Where two windows close at once, a window manager can leave the keyboard with neither.
         self.finished.connect(parent.activateWindow)
-        self._finished_work.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def present(self, body: QLayout, ems: tuple[int, int], *buttons: QPushButton) -> None:
         """Lay out and open, as large as asked in multiples of the text size, within the screen."""
@@ -101,28 +94,19 @@ class Dialog(QDialog):
     ) -> None:
         """`ended` runs first whatever the outcome; then `done`, or the refusal is shown."""
 
-        def run() -> None:
-            outcome: Callable[[], object]
-            try:
-                outcome = partial(done, work())
-            except Exception as error:
-                outcome = partial(self._raise, error)
-            with suppress(RuntimeError):  # the dialog was closed meanwhile
-                self._finished_work.emit((ended, outcome))
+        def deliver(job: Job[Result]) -> None:
+            self.busy = False
+            with self.explaining():
+                ended()
+                try:
+                    result = job.result()
+                except Conflict:
+                    self.look_again()
+                    raise
+                done(result)
 
         self.busy = True
-        threading.Thread(target=run, daemon=True).start()
-
-    def _deliver(self, steps: tuple[Callable[[], object], ...]) -> None:
-        self.busy = False
-        with self.explaining():
-            for step in steps:
-                step()
-
-    def _raise(self, error: Exception) -> None:
-        if isinstance(error, Conflict):
-            self.look_again()
-        raise error
+        Job(self, work, deliver)
 
     def look_again(self) -> None:
         """After a conflict: take in what the other seat saved."""
