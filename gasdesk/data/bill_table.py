@@ -5,7 +5,16 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
-from gasdesk.data.tables import HEADING_COLUMNS, HEADING_ROWS, Row, Sheet, cell_place, heading_key, is_note_or_total
+from gasdesk.data.tables import (
+    HEADING_COLUMNS,
+    HEADING_ROWS,
+    Row,
+    Sheet,
+    cell_place,
+    heading_key,
+    is_figure,
+    is_note_or_total,
+)
 from gasdesk.text.i18n import _
 from gasdesk.text.numbers import normalise
 from gasdesk.text.problems import Refusal, located
@@ -52,10 +61,6 @@ def _pairs(row: Row, sheet: str) -> list[Pair]:
     return [Pair(*columns, years[0] if years else None) for columns in zip(usages, bills, each_month, strict=True)]
 
 
-def _is_figure(cell: str) -> bool:
-    return bool(re.fullmatch(r"[¥\\]?[0-9][0-9,.]*\s*(円|m3|yen)?", normalise(cell)))
-
-
 class BillTable(NamedTuple):
     pairs: list[Pair]
     width: int
@@ -70,7 +75,7 @@ def find_table(sheet: Sheet) -> BillTable | None:
         if is_heading(row[1]):
             return BillTable(_pairs(row, sheet.name), len(row[1]), chain(head[position + 1 :], sheet.rows), True)
     filled = [(position, [cell for cell in cells if cell.strip()]) for position, (_n, cells) in enumerate(head)]
-    figures = [position for position, cells in filled if len(cells) > 1 and all(map(_is_figure, cells))]
+    figures = [position for position, cells in filled if len(cells) > 1 and all(map(is_figure, cells))]
     columns = sorted({index for position in figures for index, cell in enumerate(head[position][1]) if cell.strip()})
     if not figures or len(columns) % 2:
         return None
@@ -80,6 +85,6 @@ def find_table(sheet: Sheet) -> BillTable | None:
 
 def is_remark(usage: str, bill: str, cells: Sequence[str]) -> bool:
     """A note, a repeated heading or a total, as opposed to a row that is written wrongly."""
-    if is_note_or_total(cells):
+    if is_note_or_total(cells, usage, [bill]):
         return True
-    return not _is_figure(usage) and not _is_figure(bill) and not re.fullmatch(r"[-▲△]?\d[\d.,e+]*", normalise(usage))
+    return not is_figure(usage) and not is_figure(bill) and not re.fullmatch(r"[-▲△]?\d[\d.,e+]*", normalise(usage))

@@ -176,7 +176,7 @@ class _Reader:
 
 def _is_remark(key: str, figures: Sequence[str], cells: Sequence[str]) -> bool:
     """A note, a row of units or a total, as opposed to a month that is written wrongly."""
-    if is_note_or_total(cells):
+    if is_note_or_total(cells, key, figures):
         return True
     if key[:4].isdecimal() and figures:
         return False

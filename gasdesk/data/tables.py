@@ -135,11 +135,20 @@ def heading_key(cell: str) -> str:
     return re.sub(r"[(\[【].*?[)\]】]|[\s_*※:./]|(?<=[a-z])-", "", normalise(cell[:200]))
 
 
-def is_note_or_total(cells: Sequence[str]) -> bool:
+def is_figure(cell: str) -> bool:
+    return bool(re.fullmatch(r"[¥\\]?[0-9][0-9,.]*\s*(円|m3|yen)?(/\w+)?", normalise(cell)))
+
+
+def is_note_or_total(cells: Sequence[str], key: str, figures: Sequence[str]) -> bool:
+    """`key` is what the row has for a month or a usage, and `figures` what it has for prices or a bill."""
     first = normalise(next((cell for cell in cells if cell.strip()), ""))
-    if first.startswith("#") and re.fullmatch(r"#+|#n/a|#[a-z/0]+[!?]", first):
-        return False  # a spreadsheet's error value, or a column too narrow for its date
-    return first.startswith(("#", "※", "*", "◎", "注")) or first in _TOTALS
+    if first.startswith("#"):
+        # A comment, unless it is a spreadsheet's error value or a column too narrow for its date.
+        return not re.fullmatch(r"#+|#n/a|#[a-z/0]+[!?]", first)
+    if first.startswith(("※", "*", "◎", "注")):
+        # These also point from a real row to its footnote.
+        return not (re.search(r"\d", key) and any(map(is_figure, figures)))
+    return first in _TOTALS
 
 
 def as_spreadsheet_text(text: str) -> str:

@@ -64,6 +64,8 @@ def test_rounding_once_is_recognised():
         ("usage,bill\n32,9,744", "more cells"),
         ("usage,bill,total\n1,2,3", "exactly one"),
         ("month,usage,bill\n2016-07,32,9744\n########,32,9000", "row 3, column A"),
+        ("usage,bill\n31,9487\n※32,9000", "row 3, column A"),
+        ("id,month,usage,bill\n1,2016-07,31,9487\n*2,16/7,32,9000", "row 3, column B"),
         ("hello", "No rows"),
     ],
 )

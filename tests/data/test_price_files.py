@@ -27,6 +27,7 @@ FORMS = {
     "titles and notes": "価格表（2024年度）,,\n,,\n対象月,ＬＮＧ（円/t）,ＬＰＧ（円/t）\n,円/t,円/t\n"
     '令和6年12月分,"93,630","93,870"\nR7.1,"90,010","91,020"\n'
     ",,\n※2025年1月は速報,,\n平均,91820,92445",
+    "a remark first": "備考,検針月,LNG,LPG\n,2024-12,93630,93870\n※速報値,2025-01,90010円/t,91020円/t\n※1月,速報値",
     "any order": "LPG price,No.,LNG price,Reading month\n93870,1,93630,Dec-24\n91020,2,90010,Jan-25",
     "year apart": "年,月,LNG,LNG前月比,LPG\n2024,12,93630,-980,93870\n令和7年,1月,90010,-3620,91020",
     "Excel's dates": "Month\tLNG\tLPG\n2024/12/1\t\\93,630\t93,870円\n45658\t￥90,010\t91,020円/t",
@@ -71,6 +72,7 @@ def test_workbooks(tmp_path):
         (CLEAN.replace("2025-01", ""), "row 3, column A: This row has figures but no month"),
         (CLEAN.replace("90010", "#REF!"), "row 3, column B"),
         *((CLEAN.replace("2025-01", error), "row 3, column A") for error in ("#REF!", "#N/A", "#DIV/0!", "########")),
+        *((CLEAN.replace("2025-01", f"{mark}2025-01"), "row 3, column A") for mark in "※*◎注"),
         (CLEAN.replace("LPG", "LNG"), "row 1, column C"),
         (CLEAN.replace("93870", '"93870'), "row 2: A quotation mark"),
         ("年,月,LNG\n2024,12,93630\n,1,90010", "row 3, column B: The year is left out"),
