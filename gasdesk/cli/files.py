@@ -57,7 +57,13 @@ def export(session: Session, file: Path) -> None:
 @file_argument
 @json_flag
 def check(subject: Subject, file: Path, as_json: bool) -> int:
-    report = check_table(file, subject.book, subject.month, subject.plan, subject.trial)
+    with click.progressbar(length=100, label=_("Reading…"), file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+
+        def progress(done: float) -> None:
+            bar.update(int(done * 100) - bar.pos)
+
+        report = check_table(file, subject.book, subject.month, subject.plan, subject.trial, progress)
+        progress(1)
     if as_json:
         _print_report_json(report)
     else:

@@ -152,3 +152,12 @@ def test_a_figure_needs_no_qt():
         ).returncode
         == 0
     )
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_a_check_shows_its_progress_only_on_a_terminal(cli, tmp_path, monkeypatch, terminal):
+    (tmp_path / "long.csv").write_text("usage,bill\n" + "32,7170\n" * 12_000, encoding="ascii")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    code, report, said = cli("check", "bushu", "2024-06", tmp_path / "long.csv", "--json")
+    assert (code, report["rows"]) == (0, "12000")
+    assert said.count("%") >= 3 and "100%" in said if terminal else said == ""
