@@ -34,6 +34,12 @@ class DeskField(Field):
         self.mark(sheet.errors.get(self._name, ""), trial=self._name in sheet.trial or is_next)
 
 
+class MonthField(DeskField):
+    def __init__(self, desk: Desk, name: str, digits: int, hint: str = "") -> None:
+        super().__init__(desk, name, digits, hint)
+        self.takes_ime = True  # a month may be typed as 令和6年6月
+
+
 class DeskChoice(Choice):
     def __init__(self, desk: Desk, name: str, label: str) -> None:
         super().__init__(name, label)

@@ -21,7 +21,7 @@ class Field(QLineEdit):
         self.setObjectName(name)
         self.setAccessibleName(label)
         self._digits, self._composing, self._reported, self._setting = digits, "", text, False
-        self._bypasses_ime = bool(digits) and not name.endswith("month")  # a month may be typed as 令和6年6月
+        self.takes_ime = not digits
         if digits:
             self.setAlignment(RIGHT)
             self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
@@ -58,7 +58,7 @@ class Field(QLineEdit):
 
     def inputMethodQuery(self, query: Qt.InputMethodQuery, *argument: object) -> object:
         # A composing IME keeps every shortcut for itself: F5 would not clear, and the next usage would be appended.
-        if query == Qt.InputMethodQuery.ImEnabled and self._bypasses_ime:
+        if query == Qt.InputMethodQuery.ImEnabled and not self.takes_ime:
             return False
         return super().inputMethodQuery(query, *argument)
 

@@ -8,7 +8,7 @@ from gasdesk.billing.bill import proration_terms
 from gasdesk.billing.period import PERIOD_KINDS
 from gasdesk.text import formats, names
 from gasdesk.text.i18n import _
-from gasdesk.ui.bound import DeskChoice, DeskField, DeskSwitch
+from gasdesk.ui.bound import DeskChoice, DeskField, DeskSwitch, MonthField
 from gasdesk.ui.field_names import field_label
 from gasdesk.ui.inputs import button
 from gasdesk.ui.labels import Prose, Text, set_shown, set_tip
@@ -46,7 +46,7 @@ class Form(QWidget):
 class CompareForm(Form):
     def build(self) -> QLayout:
         self._with = DeskChoice(self.desk, "with", _("Month to compare with"))
-        self._month = DeskField(self.desk, "with_month", 7, "2024/5")
+        self._month = MonthField(self.desk, "with_month", 7, "2024/5")
         self._usage = DeskField(self.desk, "with_usage", 4, _("same"))
         return row(self._with, self._month, self._usage, Text("m³"), STRETCH)
 

@@ -7,7 +7,7 @@ from gasdesk.billing.rates import Status
 from gasdesk.data.catalog import Catalog
 from gasdesk.text import formats, names
 from gasdesk.text.i18n import _, language
-from gasdesk.ui.bound import DeskChoice, DeskField
+from gasdesk.ui.bound import DeskChoice, DeskField, MonthField
 from gasdesk.ui.inputs import Choice, button
 from gasdesk.ui.labels import Text, set_shown, set_tip
 from gasdesk.ui.layouts import STRETCH, Card, column, holder, row
@@ -46,7 +46,7 @@ class TopBar(Card):
         self.company = Choice("company", _("Company"))
         self.company.chosen.connect(desk.pick_company)
         self._plan = DeskChoice(desk, "plan", _("Plan"))
-        self.month = DeskField(desk, "month", 8 if language() == "ja" else 11)
+        self.month = MonthField(desk, "month", 8 if language() == "ja" else 11)
         self.month.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.month.editingFinished.connect(desk.tidy_month)
         self.prices = {name: DeskField(desk, name, 3 if name == "subsidy" else 6) for name in TRIAL_FIELDS}
