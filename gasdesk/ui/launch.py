@@ -1,5 +1,6 @@
 """Starting the window, in the order that shows figures soonest."""
 
+import builtins
 import gc
 import os
 import sys
@@ -8,6 +9,13 @@ from gasdesk.data.settings import load_settings, locate
 from gasdesk.data.watcher import Watcher
 from gasdesk.text import i18n
 from gasdesk.text.dates import parse_month
+
+
+def _load_qt() -> None:
+    """Without PySide's import hook, which reads every later module's source in case it asks for `__feature__`."""
+    import PySide6.QtWidgets  # noqa: F401
+
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
 
 
 def open_window(
@@ -28,6 +36,7 @@ def open_window(
     i18n.set_language(language or settings.language or i18n.system_language())
     first_month = None if month is None else parse_month(month)
     watcher = Watcher(locate(data, settings))  # reads while Qt loads
+    _load_qt()
 
     from gasdesk.ui.application import run_window
 
