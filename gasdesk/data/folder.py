@@ -3,8 +3,8 @@
 import errno
 import os
 import sys
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -62,6 +62,15 @@ class Location(NamedTuple):
 class Unreachable(Refusal):
     def __init__(self, path: Path, detail: object) -> None:
         super().__init__(_("The data folder {path} cannot be reached ({detail}).").format(path=path, detail=detail))
+
+
+@contextmanager
+def reaching(path: Path) -> Iterator[None]:
+    """A share can drop between any two calls, and then even `Path.exists` raises."""
+    try:
+        yield
+    except OSError as error:
+        raise Unreachable(path, error.strerror or error) from None
 
 
 def company_file(company_id: str) -> str:

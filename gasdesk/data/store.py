@@ -146,7 +146,8 @@ def read_history(location: Location, most: int = 500) -> tuple[list[Change], lis
     """The newest changes first, and what is wrong with the records that cannot be read."""
     folder.signature(location)
     changes, problems = [], []
-    paths = [*location.path.glob(PENDING), *sorted((location.path / HISTORY).glob("*.json"), reverse=True)]
+    with folder.reaching(location.path):
+        paths = [*location.path.glob(PENDING), *sorted((location.path / HISTORY).glob("*.json"), reverse=True)]
     for path in paths[:most]:
         try:
             with concerning(f"{HISTORY}/{path.name}"):

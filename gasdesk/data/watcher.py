@@ -81,7 +81,8 @@ class Watcher:
         while not self._stopped:
             self._asked = time.monotonic()
             try:
-                self._poll()
+                with folder.reaching(self.location.path):
+                    self._poll()
             except Refusal as refusal:
                 self._signature = None
                 self._latest = self._failed(refusal, self._latest)

@@ -1,5 +1,8 @@
+import errno
+import re
 import shutil
 from decimal import Decimal as D
+from pathlib import Path
 
 import pytest
 
@@ -176,3 +179,21 @@ def test_a_format_1_folder_opens_whole(tmp_path):
     for change in changes:
         save(location, "undo", undo_edit(change), change.id)
     assert catalog_at(location).files == {}
+
+
+@pytest.mark.parametrize("call", ["exists", "glob"])
+def test_a_share_that_drops_after_it_was_listed_is_refused_not_a_fault(cli, location, monkeypatch, call):
+    real = getattr(Path, call)
+
+    def dropping(path, *arguments):
+        if path == location.path:
+            raise OSError(errno.EIO, "Host is down")
+        return real(path, *arguments)
+
+    monkeypatch.setattr(Path, call, dropping)
+    said = f"The data folder {location.path} cannot be reached (Host is down)."
+    if call == "exists":
+        assert cli("rates", "bushu", "2024-06") == (2, "", said + "\n")
+    else:
+        with pytest.raises(Refusal, match=re.escape(said)):
+            read_history(location)

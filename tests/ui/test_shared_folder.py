@@ -1,5 +1,7 @@
+import errno
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 from PySide6.QtGui import QAction
@@ -71,6 +73,22 @@ def test_a_share_that_vanishes_and_returns(seat, location, stocked, qtbot, leave
         location.path.rmdir()
     away.rename(location.path)
     wait(qtbot, lambda: not desk["warning"].plain)
+
+
+def test_a_share_that_drops_in_the_middle_of_a_poll_is_followed_again(seat, location, qtbot, monkeypatch):
+    desk, real = seat(when="2026-05"), Path.exists
+
+    def exists(path):
+        if path == location.path:
+            raise OSError(errno.EIO, "Host is down")
+        return real(path)
+
+    with monkeypatch.context() as outage:
+        outage.setattr(Path, "exists", exists)
+        (location.path / "prices.csv").write_text(PRICES, encoding="utf-8")
+        wait(qtbot, lambda: "cannot be reached (Host is down)" in desk["warning"].plain)
+    desk.type("32")
+    wait(qtbot, lambda: desk.total == "6,998 yen" and not desk["warning"].plain)
 
 
 def test_a_share_that_hangs_while_running_and_at_start(seat, location, stocked, qtbot, hang):
