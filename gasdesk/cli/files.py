@@ -2,13 +2,12 @@
 
 import json
 import sys
-from functools import cache
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import click
 
-from gasdesk.billing.audit import Cause
-from gasdesk.billing.month import Month
 from gasdesk.cli import DIFFERENCES_FOUND, REFUSED, output
 from gasdesk.cli.options import Session, Subject, json_flag, month_command
 from gasdesk.data import reports
@@ -70,8 +69,7 @@ def check(subject: Subject, file: Path, as_json: bool) -> int:
         # Not aligned into a table, which would have to hold every row at once.
         if len(report):
             print(*reports.mismatch_headings(), sep="\t")
-        for mismatch in report:
-            print("\t".join(reports.mismatch_cells(mismatch)))
+        _write_all("\t".join(cells) + "\n" for cells in map(reports.mismatch_wording(report), report))
         print(reports.check_summary(report), names.status_line(report.status), sep="\n")
     if report.unchecked:
         print(reports.unchecked_note(report), file=sys.stderr)
@@ -79,22 +77,35 @@ def check(subject: Subject, file: Path, as_json: bool) -> int:
     return DIFFERENCES_FOUND if len(report) else 0
 
 
-def _print_report_json(report: CheckReport) -> None:
-    head = {"status": report.status, "rows": report.rows, "unchecked": report.unchecked}
-    write = sys.stdout.write
-    write(json.dumps(output.jsonable(head))[:-1] + ', "differences": [')
+def _write_all(parts: Iterator[str]) -> None:
+    """In batches, because a terminal or an unbuffered pipe makes a system call for each write."""
+    while batch := "".join(islice(parts, 2_000)):
+        sys.stdout.write(batch)
 
-    @cache  # with a million rows, encoding each whole would take most of the time
-    def shared(month: Month, cause: Cause | None) -> str:
-        return json.dumps(
+
+def _print_report_json(report: CheckReport) -> None:
+    """By hand, because encoding each of a million rows would take most of the time."""
+    head = {"status": report.status, "rows": report.rows, "unchecked": report.unchecked}
+    findings = [
+        json.dumps(
             {"month": str(month), "cause": cause and cause.kind, "cause_detail": (cause and cause.detail) or None}
         )[1:]
+        for _sheet, month, cause in report.findings
+    ]
 
-    for position, each in enumerate(report):
-        figures = f'"usage": "{each.usage:f}", "printed": "{each.printed}", "expected": "{each.expected}"'
-        comma = "," if position else ""
-        write(f'{comma}\n{{"row": "{each.row}", {figures}, {shared(each.month, each.cause)}')
-    write("]}\n")
+    def differences() -> Iterator[str]:
+        comma = ""
+        for row, place, tenths, printed, expected in report:
+            usage = f"{tenths // 10}.{tenths % 10}" if tenths % 10 else tenths // 10
+            yield (
+                f'{comma}\n{{"row": "{row}", "usage": "{usage}", '
+                f'"printed": "{printed}", "expected": "{expected}", {findings[place]}'
+            )
+            comma = ","
+
+    sys.stdout.write(json.dumps(output.jsonable(head))[:-1] + ', "differences": [')
+    _write_all(differences())
+    print("]}")
 
 
 COMMANDS = (import_command, export, check)

@@ -27,14 +27,16 @@ _REMEMBERED = 100_000
 Progress = Callable[[float], None]
 
 
-class Mismatch(NamedTuple):
+class Finding(NamedTuple):
+    """What many differing rows have in common."""
+
     sheet: str
-    row: int
     month: Month
-    usage: Decimal
-    printed: Decimal
-    expected: Decimal
     cause: Cause | None
+
+
+# A row's number, its finding's place in the report, tenths of a m³, and the printed and the expected yen.
+Packed = tuple[int, int, int, int, int]
 
 
 class CheckReport:
@@ -44,29 +46,27 @@ class CheckReport:
         self.rows = 0
         self.unchecked: Counter[Month] = Counter()
         self.status = Status.CONFIRMED
-        self._kinds: dict[tuple[str, Month, Cause | None], int] = {}
-        self._kind_list: list[tuple[str, Month, Cause | None]] = []
-        self._small = array("I")  # row, kind, tenths of a m³
-        self._amounts = array("q")  # printed, expected
+        self.findings: list[Finding] = []
+        self._places: dict[tuple[str, Month, Cause | None], int] = {}
+        self._numbers = array("q")
 
-    def add(self, kind: tuple[str, Month, Cause | None], row: int, tenths: int, printed: int, expected: int) -> None:
-        index = self._kinds.setdefault(kind, len(self._kinds))
-        if index == len(self._kind_list):
-            self._kind_list.append(kind)
-        self._small.extend((row, index, tenths))
-        self._amounts.extend((printed, expected))
+    def add(self, finding: tuple[str, Month, Cause | None], row: int, tenths: int, printed: int, expected: int) -> None:
+        place = self._places.get(finding)
+        if place is None:
+            place = self._places[finding] = len(self.findings)
+            self.findings.append(Finding(*finding))
+        self._numbers.fromlist([row, place, tenths, printed, expected])
 
     def __len__(self) -> int:
-        return len(self._amounts) // 2
+        return len(self._numbers) // 5
 
-    def __getitem__(self, position: int) -> Mismatch:
-        row, kind, tenths = self._small[3 * position : 3 * position + 3]
-        sheet, month, cause = self._kind_list[kind]
-        printed, expected = self._amounts[2 * position : 2 * position + 2]
-        return Mismatch(sheet, row, month, Decimal(tenths) / 10, Decimal(printed), Decimal(expected), cause)
+    def __getitem__(self, position: int) -> Packed:
+        row, place, tenths, printed, expected = self._numbers[5 * position : 5 * position + 5]
+        return row, place, tenths, printed, expected
 
-    def __iter__(self) -> Iterator[Mismatch]:
-        return map(self.__getitem__, range(len(self)))
+    def __iter__(self) -> Iterator[Packed]:
+        numbers = iter(self._numbers)
+        return zip(numbers, numbers, numbers, numbers, numbers, strict=True)
 
 
 class _Checker:

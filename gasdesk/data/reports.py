@@ -1,15 +1,19 @@
 """An import's preview and a check's findings as text, for the window and the terminal."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import lru_cache
 
 from gasdesk.billing.rates import PriceTable
-from gasdesk.data.check import CheckReport, Mismatch
+from gasdesk.data.check import CheckReport, Packed
 from gasdesk.data.price_changes import PriceChange, price_changes, price_jumps
 from gasdesk.data.price_file import FIGURES, PriceSheet, overlay
 from gasdesk.text import formats, names
 from gasdesk.text.i18n import _
 from gasdesk.text.problems import located
+
+_REMEMBERED = 50_000
 
 
 def import_headings() -> list[str]:
@@ -60,14 +64,22 @@ def mismatch_headings() -> list[str]:
     ]
 
 
-def mismatch_cells(mismatch: Mismatch) -> list[str]:
-    return [
-        f"{mismatch.sheet} {mismatch.row}".strip(),
-        str(mismatch.month),
-        *map(formats.number, (mismatch.usage, mismatch.printed, mismatch.expected)),
-        formats.signed(mismatch.printed - mismatch.expected),
-        names.cause(mismatch.cause) if mismatch.cause else "",
+def mismatch_wording(report: CheckReport) -> Callable[[Packed], list[str]]:
+    """Gives a differing row's cells. What rows share is worded once, as there may be a million."""
+    findings = [
+        (f"{sheet} ".lstrip(), str(month), names.cause(cause) if cause else "")
+        for sheet, month, cause in report.findings
     ]
+    usage = lru_cache(_REMEMBERED)(lambda tenths: formats.number(Decimal(tenths) / 10))
+    minus = formats.signed(Decimal(-1))[0]
+
+    def cells(mismatch: Packed) -> list[str]:
+        row, place, tenths, printed, expected = mismatch
+        sheet, month, cause = findings[place]
+        difference = f"{printed - expected:+,}".replace("-", minus)
+        return [f"{sheet}{row}", month, usage(tenths), f"{printed:,}", f"{expected:,}", difference, cause]
+
+    return cells
 
 
 def check_summary(report: CheckReport) -> str:

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from gasdesk import __version__
-from tests.support import MINATO, child_environment, run_program
+from tests.support import MINATO, ROOT, child_environment, run_program
 
 
 @pytest.mark.parametrize(
@@ -161,3 +161,19 @@ def test_a_check_shows_its_progress_only_on_a_terminal(cli, tmp_path, monkeypatc
     code, report, said = cli("check", "bushu", "2024-06", tmp_path / "long.csv", "--json")
     assert (code, report["rows"]) == (0, "12000")
     assert said.count("%") >= 3 and "100%" in said if terminal else said == ""
+
+
+def test_a_checks_differences_as_text_and_as_json(cli, location, tmp_path):
+    tariff = (ROOT / "resources/companies/bushu.toml").read_text(encoding="utf-8")
+    tenths = tariff.replace("tax_included = true", "tax_included = true\nmeter_step = 0.1")
+    (location.path / "companies" / "bushu.toml").write_text(tenths, encoding="utf-8")
+    # 1,329 + 182.55 × 32.5 = 7,261.875; and 7,410 is 32 m³ without the subsidy. More rows than one write holds.
+    (tmp_path / "t.csv").write_text("usage,bill\n32.5,6000\n" + "32,7410\n" * 2_500, encoding="ascii")
+    lines = cli("check", "bushu", "2024-06", tmp_path / "t.csv")[1].splitlines()
+    assert lines[1] == "2\t2024-06\t32.5\t6,000\t7,261\t−1,261\t"
+    assert lines[2501] == "2502\t2024-06\t32\t7,410\t7,170\t+240\tthe subsidy is missing"
+    found = cli("check", "bushu", "2024-06", tmp_path / "t.csv", "--json")[1]["differences"]
+    assert [list(each.values()) for each in found[::2500]] == [
+        ["2", "32.5", "6000", "7261", "2024-06", None, None],
+        ["2502", "32", "7410", "7170", "2024-06", "subsidy", None],
+    ]

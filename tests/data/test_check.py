@@ -20,6 +20,11 @@ def check(source, company="hirosaki", when="2016-07", **options):
     return check_table(source, BUNDLED.book(company), month(when), **options)
 
 
+def differences(report):
+    """Row, usage, printed, expected, cause."""
+    return [(row, tenths / 10, *bills, report.findings[place].cause) for row, place, tenths, *bills in report]
+
+
 def side_by_side():
     columns = [PRINTED[start : start + 31] for start in range(0, 151, 31)]
     rows = ("\t".join(f"{pair[0]}\t{pair[1]:,}" if pair else "\t" for pair in row) for row in zip_longest(*columns))
@@ -41,18 +46,25 @@ def test_the_two_errata_are_found_as_priced_on_tier_a(form, tmp_path):
     }[form]()
     report = check(source)
     assert report.rows == 151
-    assert [each[3:] for each in report] == [(23, 7469, 7429, ("tier", "A")), (24, 7766, 7686, ("tier", "A"))]
+    assert [each[1:] for each in differences(report)] == [
+        (23, 7469, 7429, ("tier", "A")),
+        (24, 7766, 7686, ("tier", "A")),
+    ]
 
 
 def test_an_extract_uses_each_rows_month_and_names_those_without_figures():
     report = check(EXTRACT.encode(), "bushu", "2024-06")
-    assert [(each.row, each.cause) for each in report] == [(4, ("month", "2024-05")), (5, ("subsidy", "")), (7, None)]
+    assert [(row, cause) for row, *_figures, cause in differences(report)] == [
+        (4, ("month", "2024-05")),
+        (5, ("subsidy", "")),
+        (7, None),
+    ]
     assert (report.rows, report.unchecked) == (5, {month("2024-08"): 1})
 
 
 def test_rounding_once_is_recognised():
     # (600 + 274.60) × 1.08 = 944.57, where the tariff gives 874 + 69.
-    assert [each.cause.kind for each in check(b"usage,bill\n1,944")] == ["rounding"]
+    assert [each[-1].kind for each in differences(check(b"usage,bill\n1,944"))] == ["rounding"]
 
 
 @pytest.mark.parametrize(

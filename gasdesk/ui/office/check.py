@@ -67,7 +67,8 @@ class CheckDialog(SourceDialog):
         self._running.hide()
 
     def _show(self, report: CheckReport) -> None:
-        self._table.put(len(report), lambda position: reports.mismatch_cells(report[position]))
+        cells = reports.mismatch_wording(report)
+        self._table.put(len(report), lambda position: cells(report[position]))
         lines = [reports.check_summary(report), reports.unchecked_note(report) if report.unchecked else ""]
         lines.append(names.status_line(report.status))
         self.message.put("\n".join(filter(None, lines)), "up" if len(report) or report.unchecked else "plain")
