@@ -50,6 +50,7 @@ class Text(QLabel):
         self.setAttribute(Qt.WidgetAttribute.WA_WState_Hidden, True)  # a hidden widget leaves its layout alone
         self.setText(text)
         self.setAttribute(Qt.WidgetAttribute.WA_WState_Hidden, False)
+        self.update()  # QLabel would leave the old descenders in the margin
         if self.wordWrap():
             room = self.width(), self.heightForWidth(self.width()), self.font().pixelSize()
             fits, self._room = room == self._room, room

@@ -46,7 +46,7 @@ class TopBar(Card):
         self.company = Choice("company", _("Company"))
         self.company.chosen.connect(desk.pick_company)
         self._plan = DeskChoice(desk, "plan", _("Plan"))
-        self.month = MonthField(desk, "month", 8 if language() == "ja" else 11)
+        self.month = MonthField(desk, "month", 8 if language() == "ja" else 13)
         self.month.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.month.editingFinished.connect(desk.tidy_month)
         self.prices = {name: DeskField(desk, name, 3 if name == "subsidy" else 6) for name in TRIAL_FIELDS}

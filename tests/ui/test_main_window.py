@@ -2,14 +2,15 @@ import gc
 from decimal import Decimal as D
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QInputMethodEvent, QInputMethodQueryEvent, QStandardItem, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QStyle, QStyleOptionFrame
 
 from gasdesk.data.settings import home
 from gasdesk.ui import theme
 from gasdesk.ui.layouts import Scroller, SnugScroller, focusable
+from gasdesk.ui.window import TEXT_SIZES
 from tests.support import MINATO, month
 
 
@@ -247,6 +248,32 @@ def test_the_board_fits_a_small_screen(seat, company, when, language):
         words = desk["words"]
         assert words.height() >= words.heightForWidth(words.width())
         assert (board.horizontalScrollBar().maximum(), board.verticalScrollBar().maximum()) == (0, 0)
+
+
+@pytest.mark.parametrize("language", ["ja", "en"])
+def test_every_month_fits_its_field_at_every_text_size(seat, language):
+    desk = seat(language=language)
+    desk.press("Ctrl+-")
+    field = desk["month"]
+    for _size in TEXT_SIZES:
+        for number in range(1, 13):
+            desk.desk.go_to(month(f"2024-{number:02}"))
+            QApplication.processEvents()
+            field.initStyleOption(option := QStyleOptionFrame())
+            room = field.style().subElementRect(QStyle.SubElement.SE_LineEditContents, option, field).width()
+            assert field.fontMetrics().horizontalAdvance(field.text()) + 4 < room, field.text()  # Qt's own margins
+        desk.press("Ctrl++")
+
+
+def test_replaced_text_leaves_nothing_on_the_screen(seat, qtbot):
+    desk = seat()
+    label = desk["bill_formula"]
+    for text in ("gjpqy" * 4, ""):
+        label.put(text)
+        qtbot.wait(20)
+    place = QRect(label.mapTo(desk.window, QPoint()), label.size())
+    shown = desk.window.screen().grabWindow(desk.window.winId()).copy(place).toImage()
+    assert {shown.pixelColor(x, y).name() for x in range(200) for y in range(shown.height())} == {"#ffffff"}
 
 
 def test_language_text_size_and_compact_mode_keep_the_call(seat, qtbot):
