@@ -84,22 +84,24 @@ def company_id(name: str) -> str | None:
 
 def signature(location: Location) -> Signature:
     """Cheap to take, and different whenever a file has changed."""
-    found = {}
-    try:
-        with os.scandir(location.path) as listing:
-            entries = {entry.name.lower(): entry for entry in listing}
-        wanted = {name: entries[name] for name in (PRICES, DESK, PENDING) if name in entries}
-        if COMPANIES in entries:
-            with os.scandir(entries[COMPANIES]) as listing:
-                named = ((company_id(f"{COMPANIES}/{entry.name}"), entry) for entry in listing)
-                wanted |= {company_file(name): entry for name, entry in named if name and name[0] not in ".~"}
+    found: Signature = {}
+    with reaching(location.path):
+        try:
+            with os.scandir(location.path) as listing:
+                entries = {entry.name.lower(): entry for entry in listing}
+            wanted = {name: entries[name] for name in (PRICES, DESK, PENDING) if name in entries}
+            if COMPANIES in entries:
+                with os.scandir(entries[COMPANIES]) as listing:
+                    named = ((company_id(f"{COMPANIES}/{entry.name}"), entry) for entry in listing)
+                    wanted |= {company_file(name): entry for name, entry in named if name and name[0] not in ".~"}
+        except FileNotFoundError:
+            if location.is_unmade():
+                return found
+            raise
         for name, entry in wanted.items():
             with suppress(FileNotFoundError):
                 stat = entry.stat()
                 found[name] = stat.st_mtime_ns, stat.st_size, stat.st_ino
-    except OSError as error:
-        if not (isinstance(error, FileNotFoundError) and location.is_unmade()):
-            raise Unreachable(location.path, error.strerror or error) from None
     return found
 
 

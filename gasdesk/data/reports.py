@@ -71,7 +71,7 @@ def mismatch_wording(report: CheckReport) -> Callable[[Packed], list[str]]:
         for sheet, month, cause in report.findings
     ]
     usage = lru_cache(_REMEMBERED)(lambda tenths: formats.number(Decimal(tenths) / 10))
-    minus = formats.signed(Decimal(-1))[0]
+    minus = formats.minus_sign()
 
     def cells(mismatch: Packed) -> list[str]:
         row, place, tenths, printed, expected = mismatch

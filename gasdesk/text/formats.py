@@ -32,8 +32,12 @@ def plain(value: Decimal, places: int = 0, grouping: str = "") -> str:
     return f"{whole}.{fraction}" if fraction else whole
 
 
+def minus_sign() -> str:
+    return "▲" if _japanese() else "−"
+
+
 def number(value: Decimal, places: int = 0) -> str:
-    return plain(value, places, ",").replace("-", "▲" if _japanese() else "−")
+    return plain(value, places, ",").replace("-", minus_sign())
 
 
 def signed(value: Decimal, places: int = 0) -> str:
