@@ -116,11 +116,14 @@ def test_figures_follow_what_the_ime_is_still_composing(seat):
 
 
 def test_figures_bypass_the_ime_so_that_it_cannot_swallow_shortcuts(seat):
-    desk, uses_ime = seat(), {}
-    for name in ("usage", "lng", "month"):
+    def uses_ime(name):
         QApplication.sendEvent(desk[name], query := QInputMethodQueryEvent(Qt.InputMethodQuery.ImEnabled))
-        uses_ime[name] = query.value(Qt.InputMethodQuery.ImEnabled)
-    assert uses_ime == {"usage": False, "lng": False, "month": True}
+        return query.value(Qt.InputMethodQuery.ImEnabled)
+
+    desk = seat()
+    assert [uses_ime(name) for name in ("usage", "lng", "month", "with_month")] == [False, False, True, True]
+    desk.menu("edit_tariff")
+    assert [uses_ime(f"revision_{key}") for key in ("tax_rate", "from", "confirmed_to")] == [False, True, True]
 
 
 def test_the_quick_table_is_one_key_away(seat, qtmodeltester):

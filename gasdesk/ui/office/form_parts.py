@@ -33,6 +33,7 @@ class Key(NamedTuple):
     options: Sequence[tuple[object, str]] = ()
     default: object = None
     show: Callable[[Any], str] = _as_written
+    takes_ime: bool = False  # although it has `digits`
 
 
 class Part(QWidget):
@@ -50,6 +51,7 @@ class Entry(Part):
             self.input.chosen.connect(self.edited)
         else:
             self.input = Field(prefix + key.name, self.label, key.digits)
+            self.input.takes_ime |= key.takes_ime
             self.input.typed.connect(self.edited)
         rest = [Text(key.unit, "small", "muted")] if key.unit else []
         self.setLayout(row(self.input, *rest, *([STRETCH] if key.digits or key.options else [])))

@@ -20,7 +20,9 @@ from gasdesk.ui.office.plan_forms import Plans
 
 
 def _month_key(name: str, optional: bool = True) -> Key:
-    return Key(name, lambda text: str(parse_month(text)), 8, _("optional") if optional else "", optional)
+    return Key(
+        name, lambda text: str(parse_month(text)), 8, _("optional") if optional else "", optional, takes_ime=True
+    )
 
 
 def _rounding_key(name: str, default: Rounding, *steps: str, unrounded: bool = True) -> Key:
