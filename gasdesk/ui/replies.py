@@ -5,7 +5,7 @@ from collections.abc import Callable
 from gasdesk.billing.bill import Bill
 from gasdesk.billing.compare import Comparison, compare, compare_next
 from gasdesk.billing.lookup import look_up
-from gasdesk.billing.missing import NoFigure, NoPrices
+from gasdesk.billing.missing import NoFigure
 from gasdesk.billing.month import Month
 from gasdesk.billing.payment import payment_for
 from gasdesk.billing.plans import compare_plans
@@ -13,7 +13,7 @@ from gasdesk.billing.rates import Ratebook, Rates, weakest
 from gasdesk.text import formats, names, working
 from gasdesk.text.answers.amount import amount_answer
 from gasdesk.text.answers.bill import bill_answer, readings_answer, subsidy_answer
-from gasdesk.text.answers.change import comparison_answer, next_month_answer, subsidy_ahead
+from gasdesk.text.answers.change import comparison_answer, next_month_answer, unknown_month_answer
 from gasdesk.text.answers.payment import payment_answer
 from gasdesk.text.answers.period import period_answer
 from gasdesk.text.answers.plans import plans_answer
@@ -80,12 +80,11 @@ def _compare(sheet: Worksheet, book: Ratebook, rates: Rates) -> Answer:
 def _next(sheet: Worksheet, book: Ratebook, rates: Rates) -> Answer:
     month = sheet.month.plus(1)
     stored = book.stored(month)
-    trial = sheet.read_trial(book.revision(month), stored, "next_")
-    bill = _bill(sheet)
     try:
-        return next_month_answer(compare_next(bill, book.rates(month, rates.plan.id, trial)))
-    except NoPrices as missing:
-        raise Awaiting(formats.sentences([explain(missing), subsidy_ahead(rates, stored.get("subsidy"))])) from None
+        ahead = book.rates(month, rates.plan.id, sheet.read_trial(book.revision(month), stored, "next_"))
+    except NoFigure as missing:
+        return unknown_month_answer(_bill(sheet), missing, stored.get("subsidy"))
+    return next_month_answer(compare_next(_bill(sheet), ahead))
 
 
 def _readings(sheet: Worksheet, book: Ratebook, rates: Rates) -> Answer:

@@ -31,6 +31,28 @@ def test_what_will_it_be_next_month(seat):
     assert "August 2024 (32 m³): 7,303 yen" in desk.answer
 
 
+def test_a_next_month_without_prices_still_has_words(seat, location):
+    rows = "month,lng,lpg,subsidy\n2030-11,84050,79370,10\n2030-12,,,0\n2031-12,84050,79370,0\n2032-01,,,8\n"
+    (location.path / "prices.csv").write_text(rows, encoding="utf-8")
+    desk = seat(when="2030-11")
+    desk.type("32")
+    desk.press("Ctrl+2")
+    assert desk["words"].plain.endswith(
+        "your November bill for 32 m³ is 6,678 yen, including tax. "  # the published 6,998, less 10 × 32
+        "I'm afraid we cannot quote your December bill yet. The government subsidy ends with the November bill."
+    )
+    desk.fill(month="2031-12")
+    assert desk["words"].plain.endswith("The government subsidy for January 2032 will be 8 yen for each m³.")
+
+
+def test_a_next_month_without_a_tariff_still_has_words(seat):
+    desk = seat(when="2019-10")
+    desk.fill(usage="34", lng="50000", lpg="50000")
+    desk.press("Ctrl+2")
+    assert "No tariff is on file for November 2019" in desk.answer
+    assert desk["words"].plain.endswith("we cannot quote your November bill yet.")
+
+
 def test_is_the_subsidy_in_there(seat):
     desk = seat()
     desk.press("Ctrl+3")

@@ -4,11 +4,14 @@ from decimal import Decimal
 
 from gasdesk.billing.bill import Bill
 from gasdesk.billing.compare import Comparison
+from gasdesk.billing.missing import NoFigure
 from gasdesk.billing.rates import Rates
 from gasdesk.text import formats
+from gasdesk.text.answers.bill import bill_sentence
 from gasdesk.text.formats import number, yen
 from gasdesk.text.i18n import _
 from gasdesk.text.lines import Answer, Line, change_line
+from gasdesk.text.problems import explain
 from gasdesk.text.working import rates_notes
 
 
@@ -27,13 +30,26 @@ def next_month_answer(comparison: Comparison) -> Answer:
     return Answer(comparison.status, lines, lambda: _say(comparison, ahead=True), _notes(comparison))
 
 
+def unknown_month_answer(bill: Bill, missing: NoFigure, next_subsidy: Decimal | None) -> Answer:
+    """Next month has no figures, but the caller still needs to hear something."""
+
+    def say() -> list[str]:
+        month = formats.spoken_month(missing.month, bill.rates.month)
+        sorry = _("I'm afraid we cannot quote your {month} bill yet.").format(month=month)
+        return [bill_sentence(bill), sorry, subsidy_ahead(bill.rates, next_subsidy)]
+
+    return Answer(bill.rates.status, (), say, [explain(missing)])
+
+
 def subsidy_ahead(rates: Rates, next_subsidy: Decimal | None) -> str:
     """What can be said of next month's subsidy while its prices are unknown."""
     if next_subsidy is None or next_subsidy == rates.subsidy.stated or rates.revision.subsidy_method == "none":
         return ""
     if not next_subsidy:
-        return _("The subsidy ends with this month's bill.")
-    return _("Next month's subsidy is {rate}.").format(rate=formats.per_m3(next_subsidy, 0))
+        return _("The government subsidy ends with the {month} bill.").format(month=formats.spoken_month(rates.month))
+    return _("The government subsidy for {month} will be {rate} yen for each m³.").format(
+        month=formats.spoken_month(rates.month.plus(1), rates.month), rate=number(next_subsidy)
+    )
 
 
 def _bill_line(bill: Bill) -> Line:
