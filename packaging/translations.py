@@ -1,4 +1,4 @@
-"""Bring resources/translations in line with the source: new strings join ja.po, and ja.mo is compiled."""
+"""Bring resources/translations in line with the source: new strings join ja.po, and each catalog is compiled."""
 
 import sys
 from pathlib import Path
@@ -21,8 +21,8 @@ def source_strings() -> Catalog:
     return template
 
 
-def translations() -> Catalog:
-    with PO.open("rb") as stream:
+def translations(path: Path = PO) -> Catalog:
+    with path.open("rb") as stream:
         return read_po(stream, locale="ja")
 
 
@@ -31,8 +31,9 @@ def main() -> int:
     catalog.update(source_strings(), no_fuzzy_matching=True, update_creation_date=False)
     with PO.open("wb") as stream:
         write_po(stream, catalog, width=120, ignore_obsolete=True, include_lineno=False)
-    with PO.with_suffix(".mo").open("wb") as stream:
-        write_mo(stream, catalog)
+    for path in PO.parent.rglob("*.po"):
+        with path.with_suffix(".mo").open("wb") as stream:
+            write_mo(stream, translations(path))
     missing = [message.id for message in catalog if not (message.string and message.string[0])]
     print(f"{len(missing)} untranslated in {PO}")
     return int(bool(missing))

@@ -17,6 +17,7 @@ def run(arguments: Sequence[str]) -> int:
     asked = words[words.index("--lang") + 1 :][:1] if "--lang" in words else []
     code = asked[0] if asked and asked[0] in i18n.LANGUAGES else None
     i18n.set_language(code or load_settings().language or i18n.system_language())
+    i18n.translate_library("click")
 
     import click
 

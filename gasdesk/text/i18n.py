@@ -12,6 +12,7 @@ from functools import cache
 from gasdesk.bundle import RESOURCES
 
 LANGUAGES = {"ja": "日本語", "en": "English"}
+_CATALOGS = RESOURCES / "translations"
 _interface = "en"
 _override: ContextVar[str | None] = ContextVar("language", default=None)
 
@@ -28,6 +29,13 @@ def system_language() -> str:
 def set_language(code: str) -> None:
     global _interface
     _interface = code
+
+
+def translate_library(name: str) -> None:
+    """Put a library that uses gettext's global domain into the interface's language."""
+    gettext.bindtextdomain(name, _CATALOGS)
+    gettext.textdomain(name)
+    os.environ["LANGUAGE"] = _interface  # the only way to choose it for that domain
 
 
 def language() -> str:
@@ -48,7 +56,7 @@ def speaking(code: str) -> Iterator[None]:
 def _catalog(code: str) -> gettext.NullTranslations:
     if code == "en":
         return gettext.NullTranslations()
-    with (RESOURCES / "translations" / f"{code}.mo").open("rb") as compiled:
+    with (_CATALOGS / f"{code}.mo").open("rb") as compiled:
         return gettext.GNUTranslations(compiled)
 
 

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -132,6 +133,33 @@ def test_check_exit_codes(cli, tmp_path, name):
 
 def test_words_in_another_language(cli):
     assert "7,170円" in cli("--say", "ja", "bill", "bushu", "2024-06", "32")[1]
+
+
+@pytest.mark.parametrize(
+    ("command", "japanese"),
+    [
+        ("--help", "コマンド:"),
+        ("table --help", "[必須]"),
+        ("bill", "引数が足りません: 'COMPANY'"),
+        ("table bushu 2024-06", "オプションが足りません: '-o'"),
+        ("bil", "似た名前：'bill'"),
+        ("--dat x", "'--dat' というオプションはありません"),
+        ("companies --json=1", "値を指定できません"),
+        ("bill bushu 2024-06 32 33", "使用できない引数があります（33）"),
+        ("bill bushu 2024-06 32 --days", "'--days' には値が必要です"),
+        ("bill bushu 2024-06 32 --period x", "'regular', 'start', 'stop' のいずれか"),
+    ],
+)
+def test_help_and_usage_errors_are_wholly_in_the_chosen_language(command, japanese):
+    done = run_program("--lang", "ja", *command.split())
+    said = done.stdout + done.stderr
+    assert japanese in said
+    assert re.findall(r"[A-Z][a-z]+(?::| [a-z]+)", said) == []
+
+
+def test_english_is_chosen_over_a_japanese_system(monkeypatch):
+    monkeypatch.setenv("LANGUAGE", "ja")
+    assert "Error: Missing argument 'COMPANY'." in run_program("--lang", "en", "bill").stderr
 
 
 def test_version():
