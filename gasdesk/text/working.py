@@ -127,7 +127,7 @@ def unit_price_line(bill: Bill) -> Line:
 
 
 def tax_contained(bill: Bill) -> str:
-    return _("of which tax {tax}").format(tax=yen(bill.tax))
+    return _("{tax} is tax").format(tax=yen(bill.tax))
 
 
 def household_line(rates: Rates, previous: Rates | None) -> Line | None:
