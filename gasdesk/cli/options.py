@@ -14,7 +14,7 @@ from gasdesk.billing.period import PERIOD_KINDS, Period, PeriodKind
 from gasdesk.billing.rates import Figures, Ratebook, Rates
 from gasdesk.billing.tariff import FEEDSTOCKS
 from gasdesk.data.catalog import Catalog
-from gasdesk.data.folder import Location, reaching, read_folder
+from gasdesk.data.folder import Location, read_folder
 from gasdesk.data.settings import load_settings, locate
 from gasdesk.text import formats, names
 from gasdesk.text.dates import mid_month, parse_date, parse_month
@@ -38,9 +38,7 @@ class Session:
     @cached_property
     def catalog(self) -> Catalog:
         files = read_folder(self.location)[1]
-        with reaching(self.location.path):
-            unmade = not self.location.is_default and not self.location.path.exists()
-        if unmade:
+        if self.location.is_named_but_absent():
             print(self.location.unmade_note(), file=sys.stderr)
         return Catalog(files)
 

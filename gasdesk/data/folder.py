@@ -53,6 +53,11 @@ class Location(NamedTuple):
         """Whether a missing folder is only not made yet, rather than out of reach."""
         return self.is_default or (self.may_be_new and os.path.isdir(self.path.parent))  # noqa: PTH112 - never raises
 
+    def is_named_but_absent(self) -> bool:
+        """Worth a note, as the name may be mistyped. The default folder is absent until the first save."""
+        with reaching(self.path):
+            return not self.is_default and not self.path.exists()
+
     def unmade_note(self) -> str:
         return _("The data folder {path} does not exist yet, so only the bundled data is in use.").format(
             path=self.path

@@ -105,7 +105,7 @@ class Watcher:
             raise Unreachable(self.location.path, _("it is suddenly empty"))
         if last and last.files == files:
             files = last.files  # the same object tells the window that nothing changed
-        unmade = not self.location.is_default and not self.location.path.exists()
+        unmade = self.location.is_named_but_absent()
         self._latest = Reading(files, time.time(), folder.is_writable(self.location.path), unmade=unmade)
         if files:
             self.location = self.location._replace(may_be_new=False)
